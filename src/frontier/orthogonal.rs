@@ -143,3 +143,14 @@ impl Search<'_> {
         Some([group(1)?, group(-1)?].concat())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn hadamards_matrix_is_sylvesters() {
+        assert_eq!(hadamard(4).unwrap(), [[1, 1, 1, 1], [1, -1, 1, -1], [1, 1, -1, -1], [1, -1, -1, 1]]);
+        assert_eq!(hadamard(6), None);
+    }
+}

@@ -54,8 +54,14 @@ fn a_frontier_has_no_point_that_a_cheaper_one_equals() {
 }
 
 #[test]
+fn a_row_at_a_right_angle_to_its_target_keeps_its_sign() {
+    let block = vec![vec![1, 1]; 2];
+    assert_eq!(Band::whole(2, Rho::default()).arranged(&block), block);
+}
+
+#[test]
 fn classes_are_complete_only_if_every_frame_was_paired() {
-    for (alphabet, is_complete) in [("0,1,2", true), ("0,1,2,3,5,7,11,13,17", false)] {
+    for (alphabet, is_complete) in [("0,1,2", true), ("0,1,2,3,4", false)] {
         let query = Query { injectable: true, ..query(alphabet, 8) };
         let (band, frames) = (Band::whole(8, query.rho), frames::all(4, &query.alphabet.entries()));
         let is_mirrored =
@@ -94,7 +100,37 @@ mod snapshots {
 
     #[test]
     fn of_refitted_orthogonal_bands() {
-        check("proposed-refitted", [on_odd_half(orthogonal::blocks, &query("0,1,2,3,4,6,8", 16))]);
+        let each = [14, 16].map(|size| on_odd_half(orthogonal::blocks, &query("0,1,2,3,5,7,11,13", size)));
+        check("proposed-refitted", each);
+    }
+
+    /// What a bound prunes shows only when the steps run out.
+    #[test]
+    fn of_frames_within_a_budget() {
+        let (mut random, mut vectors) = (fastrand::Rng::with_seed(0), Vec::new());
+        frames::each_in_span(&frames::identity(6), &[1, 0, -1], |vector| {
+            vectors.push(clique::Candidate {
+                vector: vector.to_vec(),
+                loss: random.f64() - 0.1,
+                home: random.usize(..6),
+            });
+        });
+        let within = |(price, bound): (f64, f64)| {
+            let budgets = (10..100).map(|step| 1.13f64.powi(step) as usize);
+            budgets.flat_map(|steps| clique::best_frames(&vectors, 6, price, bound, steps)).collect()
+        };
+        check("proposed-frames", [(0.0, f64::INFINITY), (0.0, 1.0), (0.1, f64::INFINITY), (0.1, 3.0)].map(within));
+    }
+
+    #[test]
+    fn of_estimates() {
+        let (query, band) = (query("0,1,2,3", 4), Band::whole(4, Rho::default()));
+        let parts = frames::all(4, &query.alphabet.entries())
+            .iter()
+            .map(|block| Part::new(&band, block, query.measure))
+            .collect();
+        let with_estimate = |(part, additions): (Part, usize)| [part.block, vec![vec![additions as i64]]].concat();
+        check("estimates", [query.estimated(parts).into_iter().map(with_estimate).collect()]);
     }
 
     #[test]
@@ -106,9 +142,27 @@ mod snapshots {
 
     #[test]
     fn of_classes() {
-        let queries =
-            [query("0,1", 8), Query { injectable: true, ..query("0,1", 8) }, query("0,1,2", 8), query("0,1,2", 6)];
+        let queries = [
+            query("0,1", 8),
+            Query { injectable: true, ..query("0,1", 8) },
+            query("0,1,2", 8),
+            query("0,1,2", 6),
+            // Every loss is the same.
+            Query { rho: 0.0.try_into().unwrap(), ..query("0,1", 8) },
+        ];
         check("proposed-classes", queries.map(|query| query.candidates().matrices));
+    }
+
+    #[test]
+    fn of_too_many_classes_to_derive() {
+        let query = query("1,2,3", 8);
+        let classes = mirrored::classes(&Band::whole(8, query.rho), &query);
+        assert!(
+            classes.complete && (MAX_CLASSES + 1..=MAX_SMALL_CLASSES).contains(&classes.best.len()),
+            "{}",
+            classes.best.len()
+        );
+        check("proposed-from-many", [query.candidates().matrices]);
     }
 
     #[test]

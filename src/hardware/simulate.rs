@@ -108,3 +108,39 @@ fn expected(core: &Core, clocks: &[Option<&Vector>]) -> Vec<Option<Vec<i128>>> {
     }
     outputs
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    use crate::circuit::{Circuit, Identifier};
+    use crate::search::dot;
+    use crate::transform::{Exact, Matrix};
+    use itertools::Itertools;
+
+    #[test]
+    fn the_extremes_drive_every_sum_to_both_of_its_ends() {
+        for (size, shape) in [(3, Shape::Vector), (9, Shape::Vector), (3, Shape::Block)] {
+            let entry = |row: usize, at: usize| [3, -2, 0][((at + size - row) % size).min(2)];
+            let rows = (0..size).map(|row| (0..size).map(|at| entry(row, at)).collect()).collect_vec();
+            let circuit = Circuit::derive(&Matrix::new(Exact::from_integers(&rows)).unwrap()).unwrap();
+            let core = Core::generate(&circuit, &Identifier::like("m"), "m", Default::default(), shape).unwrap();
+            let (mut sums, mut inputs) = (circuit.graph.weights().unwrap(), extremes(&core, 128));
+            if shape == Shape::Block {
+                let both = |(down, across): (&Vector, &Vector)| {
+                    down.iter().cartesian_product(across).map(|(a, b)| a * b).collect()
+                };
+                sums = sums.iter().cartesian_product(&rows).map(both).collect();
+                inputs = inputs.chunks(size).map(<[Vector]>::concat).collect();
+            } else if size == 3 {
+                assert_eq!((inputs.len(), inputs.iter().unique().count()), (8, 8));
+            }
+            for weights in sums {
+                let end =
+                    |pick: fn(i64, i64) -> i64| weights.iter().map(|weight| pick(127 * weight, -128 * weight)).sum();
+                let reached = inputs.iter().map(|input| dot(&weights, input)).minmax().into_option();
+                assert_eq!(reached, Some((end(i64::min), end(i64::max))), "{shape:?} {weights:?}");
+            }
+        }
+    }
+}

@@ -147,4 +147,15 @@ mod tests {
             }
         }
     }
+
+    #[test]
+    fn only_equal_angles_tie_and_a_right_angle_gives_one_sign() {
+        let nearest = |degrees: f64, rows: &[Vec<i64>]| {
+            let (target, space) = (degrees.to_radians().sin_cos(), Subspace::orthogonal_to(rows.iter(), 2));
+            Nearest::to(&[target.1, target.0], &space, &[1, 0, -1], &mut { u64::MAX }).unwrap().vectors
+        };
+        assert_eq!(nearest(22.5, &[]), [[1, 1], [1, 0]]);
+        assert_eq!([22.5 - 1e-7, 22.5 + 1e-7].map(|degrees| nearest(degrees, &[])), [[[1, 0]], [[1, 1]]]);
+        assert_eq!(nearest(45.0, &[vec![1, 1]]), [[1, -1]]);
+    }
 }

@@ -80,3 +80,16 @@ impl Subspace {
         1.0 - self.rows.iter().map(|row| along(row).powi(2) / super::dot(row, row) as f64).sum::<f64>()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_subspace_nearly_at_a_right_angle_to_an_entry_has_no_imprecise_axis() {
+        let space = Subspace::orthogonal_to([vec![128, 0, 1], vec![1, 1, -128]].iter(), 3);
+        let energies: Vec<f64> = (0..3).map(|axis| space.axes.iter().map(|row| row[axis].powi(2)).sum()).collect();
+        assert!(energies.iter().all(|&energy| energy == 0.0 || (energy - 1.0).abs() < 1e-12), "{energies:?}");
+        assert!(space.holds(&[1, -128, -16385]) && !space.holds(&[1, -128, 0]));
+    }
+}

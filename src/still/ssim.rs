@@ -115,3 +115,16 @@ fn filter(target: &mut [f32], source: &[f32], stride: usize, taps: &[f32; WINDOW
         target.iter_mut().zip(&source[at * stride..]).for_each(|(sum, sample)| *sum += tap * sample);
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_box_at_an_edge_sees_its_mirror_image() {
+        let picture = Picture { width: 7, height: 3, pixels: [3, 15, 30, 60, 90, 120, 210].repeat(3) };
+        let means = |factor| shrink(&picture, factor).iter().map(|mean| mean + MID_GREY).collect::<Vec<_>>();
+        assert_eq!(means(3), [7.0, 60.0, 180.0]);
+        assert!((means(5)[0] - 13.2).abs() < 1e-4 && means(5)[1] == 138.0);
+    }
+}

@@ -141,3 +141,15 @@ impl Matrix {
         Ok(Self::Exact((0..jam::doublings(self.size(), size)?).try_fold(entries.clone(), double)?))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_synthesis_vectors_are_the_inverses_columns_in_lowest_terms() {
+        let matrix = |text: &str| Matrix::new(Exact::try_from(text.to_owned()).unwrap()).unwrap();
+        // The inverse is [1 16 5/2; 20 2 -3; 13 -4 6] over 53.
+        assert_eq!(matrix("0 2 1; 3 1/2 -1; 2 -4 6").synthesis_vectors(), Some(matrix("1 20 13; 8 1 -2; 5 -6 12")));
+    }
+}

@@ -163,4 +163,24 @@ mod tests {
         assert_eq!([(60, 2), (60000, 2002)].map(|(a, b)| Rate::new(a, b).unwrap().to_string()), ["30", "30000/1001"]);
         assert!(["64x65", "62x64", "64x8194"].iter().all(|size| size.parse::<Size>().is_err()));
     }
+
+    #[test]
+    fn colours_are_those_of_rec_601() {
+        let colours: [[f64; 3]; 6] =
+            [[200., 30., 60.], [20., 180., 90.], [70., 40., 230.], [128.; 3], [240., 220., 50.], [35., 160., 170.]];
+        let coded = colours.map(|[r, g, b]| {
+            let y = 0.299 * r + 0.587 * g + 0.114 * b;
+            [16.0 + y * 219.0 / 255.0, 128.0 + (b - y) / 1.772 * 224.0 / 255.0, 128.0 + (r - y) / 1.402 * 224.0 / 255.0]
+        });
+        let colour_at = |at: usize| at / 12 * 3 + at % 6 / 2;
+        let samples = (0..24)
+            .map(|at| coded[colour_at(at)][0])
+            .chain([1, 2].into_iter().flat_map(|plane| coded.map(|yuv| yuv[plane])));
+        let found =
+            Size { width: 6, height: 4 }.to_rgb(&samples.map(|sample| sample.round() as u8).collect::<Vec<_>>());
+        assert_eq!(found.len(), 72);
+        for (at, &sample) in found.iter().enumerate() {
+            assert!((f64::from(sample) - colours[colour_at(at / 3)][at % 3]).abs() <= 1.0, "{found:?}");
+        }
+    }
 }

@@ -120,6 +120,7 @@ mod tests {
                     POC    0 TId: 0 ( I-SLICE, nQP 32 QP 32 )   800 bits [Y 30.5000 dB    U 31.0000 dB    V 32.0000 dB]\n\
                     SUMMARY ---\n\tTotal Frames | Bitrate Y-PSNR\n\t 1 a 40.0000 30.5000\nBytes written to file: 157 (";
         assert_eq!(parse(text).unwrap().frames[0].psnr, [30.5, 31.0, 32.0]);
+        assert!(parse(&text.replace(" 1 a ", " 2 a ")).is_err());
         assert!((0..text.len()).all(|end| parse(&text[..end]).is_err()));
     }
 }

@@ -69,6 +69,10 @@ fn a_curve_reads_the_same_however_it_is_written() {
         "Rate (kbps) Y-PSNR U-PSNR\n550 30.5 40\n1100 33 41\n2200 36 42\n4400 39 43",
         "Rate (kB/s),psnr\n68.75,30.5\n137.5,33\n275,36\n550,39",
         "# psnr rate\n30.5 550\n33 1100\n# a note\n36 2200\n39 4400",
+        "# psnr rate\n30.5 550.0\n# rate psnr\n33 1100\n# QP 27\n36 2200\n39 4400",
+        "# rate psnr\npsnr rate\n30.5 550\n33 1100\n36 2200\n39 4400",
+        "Second run,,\n550,30.5\n1100,33\n2200,36\n4400,39",
+        "rate control,bytes,kbps,psnr\n0,1,550,30.5\n0,2,1100,33\n0,3,2200,36\n0,4,4400,39",
         "| bps | PSNR |\n|--:|--:|\n| 550000 | 30.5 |\n| 1100000 | 33 |\n| 2200000 | 36 |\n| 4400000 | 39 |",
     ] {
         let run = lab.write("b", text).run("bd a b --format json");
@@ -84,6 +88,9 @@ fn a_curve_reads_the_same_however_it_is_written() {
         ("rate,psnr,rate,psnr\n1,30,2,31", "line 1: either `rate` or `rate`"),
         ("rate,psnr\n550,30,5\n1100,33,1", "line 2: expected 2 cells"),
         ("Bit rate Y-PSNR U-PSNR V-PSNR\n20 30 40 41\n40 33 41 42", "line 2: expected 5 cells"),
+        ("rate,psnr\npsnr,rate\n30,55\n33,110\n36,120\n39,140", "line 2: expected 2 cells"),
+        ("rate;psnr\n5.5;30,5\n1100;33\n2200;36\n4400;39", "line 2: expected 2 cells"),
+        ("rate,psnr", "there are no points"),
         ("bpp,psnr\n1,30\n2,33\n3,36\n4,39", "a has rates in kbps, and b in bpp"),
     ] {
         lab.write("b", text).refuses("bd a b", message);

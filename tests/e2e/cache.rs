@@ -1,5 +1,6 @@
 //! What is computed again, and what is not.
 
+use crate::images::grey;
 use crate::lab::{Lab, tree};
 use crate::video::CLIP;
 use serde_json::Value;
@@ -60,6 +61,38 @@ fn a_changed_input_is_noticed_whatever_its_size_and_time() {
         lab.rows("images t1 --images p.pgm --keep 1")[0]["mse"].clone()
     };
     assert_ne!(mse(10), mse(20));
+}
+
+#[test]
+fn a_change_reaches_every_job_that_depends_on_it() {
+    let lab = Lab::new();
+    let steps = "steps:\n  found: {kind: frontier, alphabet: [0, 1], size: 4, quality: psnr, images: p.pgm, names: [best]}\n  \
+                 merit: {kind: merit, transforms: [found]}\n\
+                 report: [{show: found.table, name: found}, {show: merit.table, name: merit}]";
+    let tables = |flags: &str| {
+        lab.run(&format!("run e.yaml {flags}")).ok();
+        ["found", "merit"].map(|name| lab.read(&format!("reports/e/tables/{name}.csv")))
+    };
+    let picture = |step: usize| grey(8, 8, |x, y| (step * x * x + x * y) as u8);
+    lab.write("e.yaml", steps).write("p.pgm", picture(3));
+    let first = tables("");
+    lab.edit("e.yaml", "[0, 1]", "[0, 1, 2]");
+    let second = tables("");
+    assert!(second[1] != first[1] && second == tables("--no-cache"));
+    lab.write("p.pgm", picture(2));
+    let third = tables("");
+    assert!(third[0] != second[0] && third == tables("--no-cache"));
+}
+
+#[test]
+fn a_program_is_known_by_its_bytes_too() {
+    let lab = Lab::new();
+    lab.write("m.txt", "1 1\n1 -1\n");
+    let calls = ["true", "true", ":"].map(|first| {
+        lab.wrap("vvp", first).run("verify m.txt --no-proof --vectors 5").ok();
+        lab.calls().len()
+    });
+    assert_eq!(calls, [1, 1, 2]);
 }
 
 #[test]

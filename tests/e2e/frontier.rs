@@ -238,5 +238,8 @@ fn a_query_that_makes_no_sense_is_refused() {
     lab.refuses("frontier --alphabet 0,1 --quality psnr", "needs images");
     lab.refuses("frontier --alphabet 0,1 --images sample-images", "go with the quality `psnr`");
     lab.refuses("frontier --alphabet 0,1 --size 6 --injectable", "no encoder takes a transform of 6 points");
+    lab.refuses("frontier --alphabet 0,1 --quality psnr --images sample-images --keep 64", "from 1 to 63");
+    let step = "kind: frontier, alphabet: [0, 1], quality: psnr, images: sample-images, rivals: [t1]";
+    lab.write("e.yaml", format!("steps: {{f: {{{step}}}}}")).refuses("run e.yaml", "rivals go with a matrix measure");
     lab.refuses("frontier --alphabet 0,1 --size 33", "32");
 }

@@ -53,6 +53,17 @@ fn the_proof_finds_what_simulation_misses() {
 }
 
 #[test]
+fn the_proof_takes_a_gain_of_up_to_128() {
+    let lab = Lab::new();
+    let proof = |entry: u32| {
+        let run = lab.write("m.txt", format!("{entry} 1\n0 1")).run("verify m.txt --vectors 5 --width 3 --format json");
+        run.json()[1].clone()
+    };
+    assert_eq!(proof(127)["passed"], true);
+    assert!(proof(128)["note"].as_str().unwrap().contains("sum to 128 or less"));
+}
+
+#[test]
 fn larger_and_two_dimensional_cores_simulate() {
     let lab = Lab::new();
     for flags in ["t1 --two-d", "t1@16", "t1@32 --width 16"] {
@@ -90,12 +101,12 @@ fn a_two_dimensional_core_synthesises() {
 }
 
 /// Stand-ins for the tools, with a netlist of `cells`. `fmax` is shell arithmetic on `seed`, and on `slow`: 0 for a, 1 for b and 2 for c.
-fn with_stand_ins(cells: &[&str], fmax: &str) -> Lab {
+pub fn with_stand_ins(cells: &[&str], fmax: &str) -> Lab {
     let lab = Lab::new();
     lab.write("a.txt", "1 1\n1 -1\n").write("b.txt", "7 3\n3 -7\n").write("c.txt", "5 1\n1 -5\n");
     let cells: serde_json::Map<_, _> =
         cells.iter().enumerate().map(|(at, cell)| (at.to_string(), json!({ "type": cell }))).collect();
-    let netlist = json!({ "modules": { "core_forward": { "cells": cells } } });
+    let netlist = json!({ "modules": { "core_forward": { "cells": cells }, "core_forward_2d": { "cells": cells } } });
     lab.script(
         "bin/yosys",
         &format!("[ $1 = -V ] && exit\n(echo '{netlist}'; grep -q '7  3' core.v && echo; grep -q '5  1' core.v && echo && echo; :) > netlist.json"),
@@ -123,9 +134,20 @@ fn only_a_design_whose_range_is_clear_of_the_others_is_marked_fastest() {
 
 #[test]
 fn a_carry_cell_of_the_ecp5_is_two_luts_and_one_placement_has_no_range() {
-    let lab = with_stand_ins(&["LUT4", "CCU2C", "CCU2C", "CCU2C", "PFUMX", "TRELLIS_FF"], "100");
+    let lab = with_stand_ins(&["LUT4", "CCU2C", "CCU2C", "CCU2C", "PFUMX", "TRELLIS_FF", "$scopeinfo"], "100");
     let row = &lab.rows("synth a.txt --target ecp5 --seeds 1")[0];
     assert_eq!(json!([row["luts"], row["flip_flops"], row["at"], row["fmax_min_mhz"]]), json!([7, 1, 70.0, null]));
+}
+
+#[test]
+fn an_unknown_cell_gives_no_area_and_a_core_that_does_not_fit_no_speed() {
+    let lab = with_stand_ins(&["LUT4", "SB_MAC16"], "100");
+    lab.run("synth a.txt --target ice40").exits(1).says("a SB_MAC16, whose area is not known");
+    let lab = with_stand_ins(&["LUT4"], "100");
+    lab.script("bin/nextpnr-ice40", "[ $1 = --version ] && exit\necho no BELs remaining\nexit 1");
+    let row = &lab.run("synth a.txt --target ice40 --seeds 1 --format json").json()[0];
+    assert_eq!(json!([row["luts"], row["fmax_mhz"]]), json!([1, null]));
+    assert!(row["note"].as_str().unwrap().contains("does not fit the iCE40"), "{row}");
 }
 
 #[test]

@@ -39,6 +39,19 @@ fn an_encoder_that_crashes_hangs_or_writes_too_little_fails_and_is_not_cached() 
 }
 
 #[test]
+fn the_decoder_must_give_the_encoders_pictures() {
+    let log = "POC 0 ( I-SLICE ) 64 bits [Y 999 dB U 999 dB V 999 dB]\nSUMMARY\nFrames\n1 a 2 999\nBytes written to file: 8 (";
+    let lab =
+        fake(&format!("cp source.yuv reconstruction.yuv\nprintf '\\0\\0\\1\\46abcd' > stream.hevc\necho '{log}'"));
+    let complains = ["cp source.yuv decoded.yuv", "head -c 6144 /dev/zero > decoded.yuv"].map(|decoder| {
+        let run =
+            lab.script("my hm/bin/TAppDecoderStatic", decoder).run(&format!("video t1 --hm 'my hm' --clip {CLIP}"));
+        run.err.contains("the decoder does not reproduce")
+    });
+    assert_eq!(complains, [false, true]);
+}
+
+#[test]
 fn what_is_missing_of_hm_is_named() {
     let lab = fake("");
     let status = |item: &str| {
@@ -48,6 +61,9 @@ fn what_is_missing_of_hm_is_named() {
     lab.refuses(&format!("video t1 --encoder hm --clip {CLIP}"), "needs --hm");
     lab.refuses(&format!("video t1 --hm data --clip {CLIP}"), "there is no TAppEncoderStatic");
     lab.refuses(&format!("video t1 --hm 'my hm' --hm-config data --clip {CLIP}"), "has no encoder_intra_main.cfg");
+    std::fs::rename(lab.path("my hm/cfg"), lab.path("elsewhere")).unwrap();
+    lab.refuses(&format!("video t1 --hm 'my hm' --clip {CLIP}"), "give its folder as --hm-config");
+    lab.run("run --only video --hm 'my hm' --hm-config elsewhere --dry-run").ok();
     lab.script("vtm", "echo 'VVCSoftware: VTM Encoder Version 9'")
         .refuses(&format!("video t1 --hm vtm --clip {CLIP}"), "not HM's encoder");
     std::fs::remove_file(lab.path("my hm/bin/TAppDecoderStatic")).unwrap();

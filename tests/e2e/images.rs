@@ -1,6 +1,7 @@
 //! The image experiment.
 
 use crate::lab::{Lab, close, csv, repository, shared};
+use itertools::Itertools;
 
 pub fn grey(width: usize, height: usize, pixel: impl Fn(usize, usize) -> u8) -> Vec<u8> {
     let pixels = (0..width * height).map(|at| pixel(at % width, at / width));
@@ -16,6 +17,15 @@ fn one_coefficient_leaves_each_blocks_variance_and_all_leave_nothing() {
     close(&rows[0]["psnr"], 10.0 * (255.0f64 * 255.0 / 525.0).log10(), 1e-9);
     assert!(rows[1]["psnr"].is_null());
     close(&rows[1]["ssim"], 1.0, 1e-6);
+}
+
+#[test]
+fn a_nearly_singular_matrix_gives_the_picture_back_from_all_its_coefficients() {
+    let lab = Lab::new();
+    lab.write("m.txt", "1 1\n100000 100001\n").write("p.pgm", grey(16, 16, |x, y| (x * x + 9 * y) as u8));
+    let row = &lab.rows("images m.txt --images p.pgm --keep 4")[0];
+    close(&row["mse"], 0.0, 1e-4);
+    close(&row["ssim"], 1.0, 1e-6);
 }
 
 #[test]
@@ -60,4 +70,23 @@ fn needs_shared_the_means_over_usc_sipi_are_the_reference() {
 #[test]
 fn a_block_has_only_so_many_coefficients() {
     Lab::new().refuses("images t1 --images sample-images --keep 65", "from 1 to 64");
+}
+
+#[test]
+fn the_correlation_is_pearsons_and_a_flat_image_has_none() {
+    let (lab, pixel) = (Lab::new(), |x: usize, y: usize| (5 * x * x + 11 * y + x * y % 7) as u8);
+    lab.write("set/a.pgm", grey(7, 5, pixel)).write("set/flat.pgm", grey(3, 3, |_, _| 9));
+    lab.write("e.yaml", "steps: {c: {kind: correlation, images: set}}").run("run e.yaml").ok();
+    let [across, down] = [(1, 0), (0, 1)].map(|(right, below)| {
+        let centred = |(left, top): (usize, usize)| {
+            let values = nalgebra::DMatrix::from_fn(7 - right, 5 - below, |x, y| f64::from(pixel(left + x, top + y)));
+            values.add_scalar(-values.mean()).normalize()
+        };
+        centred((0, 0)).dot(&centred((right, below)))
+    });
+    let rows = lab.csv("reports/e/tables/c-table.csv");
+    for (row, expected) in rows.iter().zip_eq([across, down, (across + down) / 2.0]) {
+        assert_eq!(row["images"], "1");
+        close(&row["correlation"].parse().unwrap(), expected, 1e-12);
+    }
 }

@@ -55,6 +55,20 @@ fn each_limit_is_refused_by_name_in_bounded_memory() {
 }
 
 #[test]
+fn a_matrix_at_each_limit_is_read() {
+    let lab = Lab::new();
+    let unit: Vec<Vec<usize>> = (0..64).map(|row| (0..64).map(|at| usize::from(at == row)).collect()).collect();
+    let numbered = unit.iter().enumerate().map(|(at, row)| [&[at], &row[..]].concat());
+    let factors = "[[1, 0], [0, 1]], ".repeat(32);
+    lab.matrix("numbered.txt", &[(0..64).collect()].into_iter().chain(numbered).collect::<Vec<_>>())
+        .write("rows.yaml", format!("matrix: {unit:?}"))
+        .write("factors.yaml", format!("name: {}\nmatrix: [[1, 0], [0, 1]]\nfactors: [{factors}]", "n".repeat(100)))
+        .write("numbers.txt", format!("1e-40 1000000000\n0.{} 0", "3".repeat(98)));
+    let rows = lab.rows("metrics numbered.txt rows.yaml factors.yaml numbers.txt");
+    assert_eq!(rows.iter().map(|row| &row["size"]).collect::<Vec<_>>(), [64, 64, 2, 2]);
+}
+
+#[test]
 fn sets_that_double_at_each_step_are_resolved_once() {
     let sets: String = (0..40).map(|at| format!("  s{at}: [s{0}, s{0}@8]\n", at + 1)).collect();
     let lab = Lab::new();

@@ -34,4 +34,5 @@ mod structure;
 mod summaries;
 mod upkeep;
 mod video;
+mod views;
 mod vivado;

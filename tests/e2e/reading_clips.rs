@@ -1,4 +1,4 @@
-//! A clip gives the same result in any format. FFmpeg wrote the fixtures losslessly from [`luma`], with grey chroma.
+//! A clip gives the same result in any format. FFmpeg wrote the fixtures from [`luma`], with grey chroma.
 
 use crate::lab::{Lab, close, repository};
 use serde_json::Value;
@@ -27,6 +27,10 @@ fn y4m(tags: &str, chroma: usize, bits: u32, tail: usize) -> Vec<u8> {
     [format!("YUV4MPEG2 W64 H64 {tags}\n").into_bytes(), clip("FRAME Xa\n", chroma, bits, tail)].concat()
 }
 
+fn fixture(name: &str) -> Vec<u8> {
+    std::fs::read(repository(&format!("tests/fixtures/clips/{name}"))).unwrap()
+}
+
 /// Each encode's rate and PSNR, and the notices.
 fn points(lab: &Lab, flags: &str) -> (Vec<[Value; 3]>, String) {
     let run = lab.run(&format!("video t1 --show points --format json --qp 30,40 --method pchip --clip {flags}")).ok();
@@ -37,8 +41,7 @@ fn points(lab: &Lab, flags: &str) -> (Vec<[Value; 3]>, String) {
 #[test]
 fn every_format_gives_the_result_of_its_plain_frames() {
     let lab = Lab::new();
-    let (plain, fixture) =
-        (clip("", 2048, 8, 0), |name| std::fs::read(repository(&format!("tests/fixtures/clips/{name}"))).unwrap());
+    let plain = clip("", 2048, 8, 0);
     let (expected, _) = points(lab.write(PLAIN, &plain), PLAIN);
     assert!(expected[0][1].is_number());
     lab.write("datasets/set.yaml", "{title: t, folder: set, files: [{name: r.yuv, size: 64x64, fps: 30}]}")
@@ -79,6 +82,14 @@ fn every_format_gives_the_result_of_its_plain_frames() {
 }
 
 #[test]
+fn an_uneven_clip_is_taken_at_its_mean_rate() {
+    let lab = Lab::new();
+    let (found, notices) = points(lab.write("r.mp4", fixture("uneven.mp4")), "r.mp4");
+    assert_eq!(found, points(lab.write("r_64x64_20.yuv", clip("", 2048, 8, 0)), "r_64x64_20.yuv").0);
+    assert_eq!(notices, "r has an uneven frame rate, taken as its mean of 20.");
+}
+
+#[test]
 fn chroma_is_the_mean_of_each_two_by_two() {
     let lab = Lab::new();
     let chroma = |plane: usize, x: usize, y: usize| (40 + 9 * plane + x / 2 * 3 + y / 2 * (1 + plane)) as u8;
@@ -97,7 +108,9 @@ fn chroma_is_the_mean_of_each_two_by_two() {
 #[test]
 fn a_clip_that_is_not_what_it_seems_is_refused() {
     let (lab, plain, whole) = (Lab::new(), clip("", 2048, 8, 0), y4m("F30:1", 2048, 8, 0));
-    let coded = std::fs::read(repository("tests/fixtures/clips/delayed.mp4")).unwrap();
+    let [coded, mut damaged, pictures] = ["delayed.mp4", "uneven.mp4", "jpeg.mov"].map(fixture);
+    // A decoder would conceal this, and the end that a picture lacks.
+    damaged[1500..1508].fill(255);
     for (flags, bytes, message) in [
         ("r_64x64_30.yuv --frames 7", &plain[..], "has 6 frames, not 7"),
         ("r.yuv", &plain, "r.yuv: its size is not known"),
@@ -113,6 +126,8 @@ fn a_clip_that_is_not_what_it_seems_is_refused() {
         ("r.y4m", &y4m("F30:1", 4096, 8, 0), "frame 2: "),
         ("r.y4m", &y4m("F30:1 C421", 2048, 8, 0), "has `C421`"),
         ("r.y4m", &y4m("F0:0", 2048, 8, 0), "give --fps"),
+        ("r.mp4", &damaged, "frame 3: it cannot be decoded"),
+        ("r.mov", &pictures[..pictures.len() - 20], "frame 2: it cannot be decoded"),
         ("r.mp4", &coded[..coded.len() / 2], "r.mp4: it cannot be decoded"),
     ] {
         lab.write(flags.split(' ').next().unwrap(), bytes).refuses(&format!("video t1 --clip {flags}"), message);

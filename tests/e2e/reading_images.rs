@@ -2,6 +2,7 @@
 
 use crate::lab::{Lab, close, repository, tree};
 use serde_json::{Value, json};
+use tiff::encoder::colortype::{CMYK8, CMYK16, GrayI16};
 
 fn with_fixtures() -> (Lab, Vec<String>) {
     let (lab, files) = (Lab::new(), tree(repository("tests/fixtures/images").as_ref()));
@@ -31,12 +32,37 @@ fn every_format_gives_the_result_of_its_plain_grey() {
 }
 
 #[test]
-fn inks_are_taken_from_white() {
+fn inks_are_taken_from_white_and_signed_samples_are_refused() {
     let lab = Lab::new();
-    let mut tiff = tiff::encoder::TiffEncoder::new(std::fs::File::create(lab.path("inks.tif")).unwrap()).unwrap();
-    tiff.write_image::<tiff::encoder::colortype::CMYK8>(2, 1, &[200, 90, 5, 0, 0, 255, 170, 51]).unwrap();
+    let encoder = |name| tiff::encoder::TiffEncoder::new(std::fs::File::create(lab.path(name)).unwrap()).unwrap();
+    let inks = [200, 90, 5, 0, 0, 255, 170, 51];
+    encoder("inks.tif").write_image::<CMYK8>(2, 1, &inks).unwrap();
     lab.write("light.ppm", "P3 2 1 255\n55 165 250 204 0 68\n");
     assert_eq!(measures(&lab, "inks.tif"), measures(&lab, "light.ppm"));
+    encoder("deep.tif").write_image::<CMYK16>(2, 1, &inks.map(|ink| 257 * u16::from(ink))).unwrap();
+    assert_eq!(measures(&lab, "deep.tif"), measures(&lab, "light.ppm"));
+    encoder("signed.tif").write_image::<GrayI16>(2, 1, &[-5, 5]).unwrap();
+    lab.refuses("images t1 --images signed.tif", "their range is not known");
+}
+
+#[test]
+fn one_sample_to_a_pixel_is_the_same_in_planes() {
+    let (lab, _) = with_fixtures();
+    let mut bytes = std::fs::read(lab.path("colour-palette.tif")).unwrap();
+    // The value of the tag PlanarConfiguration.
+    let at = memchr::memmem::find(&bytes, &[28, 1, 3, 0, 1, 0, 0, 0, 1]).unwrap() + 8;
+    bytes[at] = 2;
+    assert_eq!(measures(lab.write("planar.tif", bytes), "planar.tif"), measures(&lab, "colour.pgm"));
+}
+
+#[test]
+fn the_end_of_a_thumbnail_is_not_the_end_of_a_jpeg() {
+    let (lab, _) = with_fixtures();
+    let plain = std::fs::read(lab.path("lossy-turned.jpg")).unwrap();
+    let segment = [&[0xff, 0xe9, 0, 6][..], &[0xff, 0xd8, 0xff, 0xd9]].concat();
+    let whole = [&plain[..2], &segment, &[0xff], &segment, &plain[2..]].concat();
+    assert_eq!(measures(lab.write("p.jpg", &whole), "p.jpg"), measures(&lab, "lossy-turned.jpg"));
+    lab.write("p.jpg", &whole[..whole.len() - 30]).refuses("images t1 --images p.jpg", "cut short");
 }
 
 #[test]

@@ -17,6 +17,8 @@ fn every_notation_gives_the_same_entries() {
         ("m.txt", "⎡ 1\u{a0}.5 1 ⎤\nT1 = ⎢ 1 0−1 ⎥\n⎣ 5e-1 − 2 1.0 ⎦"),
         ("m.txt", "N = 3\n1 .5 1\nT = 1 0 -1 , (12)\n.5 -2 1"),
         ("m.txt", "1 .5 1; 1 0 -1; .5 -2 1"),
+        ("m.txt", "1 .5 1; 1 0 -1;\n.5 -2 1"),
+        ("m.txt", "1\t\"0,5\"\t1\n1\t0\t-1\n\"0,5\"\t-2\t1"),
         ("m.txt", "1, .5, 1;\n1, 0, -1;\n.5, -2, 1;"),
         ("m.txt", "| a | b | c |\n|--:|---|---|\n| 1 | .5 | 1 |\n| 1 | 0 | -1 |\n| .5 | -2 | 1 |"),
         ("m.csv", "sep=;\nMine;;\n1;0,5;1\n1;0;-1\n0,5;-2;1\n;;\n"),
@@ -74,6 +76,10 @@ fn a_wrong_or_doubtful_matrix_is_refused_with_its_place() {
     let lab = Lab::new();
     for (name, text, message) in [
         ("m.txt", "1 1 1\n1 0\n1 -1 1\n", "m.txt: row 2 has 2 entries"),
+        ("m.txt", "5 7\n5 1 1\n7 1 -1\n", "row 1 has 2 entries"),
+        ("m.txt", "0 1\n5 1 1\n7 1 -1\n", "row 1 has 2 entries"),
+        ("m.txt", "1 0 1 x y\n1 1\n1 -1\n", "line 1: `x` is not a number"),
+        ("m.txt", "[[1 2]\n [1 x]]", "line 2: `x` is not a number"),
         ("m.txt", "1 1\n0 0\n", "row 2 is zero"),
         ("m.txt", "1 2\n2 4\n", "row 2 depends on the rows above"),
         ("m.txt", "1 2 0\n2 4 0\n0 1 1\n", "row 2 depends on the rows above"),

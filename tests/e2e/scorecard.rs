@@ -184,3 +184,67 @@ fn a_claim_holds_in_every_column_against_every_rival_and_is_tallied() {
     assert_eq!(grid.split("data-number=\"").skip(1).map(|rest| &rest[..1]).collect::<String>(), "21000");
     assert!(page.contains("<b>Text:</b> 4 values.") && page.contains("lo, mse: <b>0.00606</b> here, 0 in the paper."));
 }
+
+#[test]
+fn what_is_missing_cited_or_spelt_otherwise_gets_its_own_verdict() {
+    let lab = Lab::new();
+    let steps = "m: {kind: matrices, transforms: [m.txt]}, \
+                 c: {kind: cost, transforms: [dct@2, m.txt], cited: {file: c.yaml, group: g}}, \
+                 i: {kind: images, transforms: [dct, sdct], images: p.pgm, keep: [2, 4]}";
+    lab.write("e.yaml", format!("published: p.yaml\nsteps: {{{steps}}}"))
+        .write("c.yaml", "groups: {g: [{name: old, label: Old, size: 2, additions: 7}]}")
+        .write("m.txt", "1 1/2\n1 -2")
+        .write("p.pgm", crate::images::grey(8, 8, |x, y| (20 * x + 9 * y) as u8));
+    let (matrix, cost) = ("from: m.table, columns: [matrix]", "from: c.table, columns: [additions]");
+    let swept = "from: i.means, test: beats, over: keep, columns: [psnr], published: yes";
+    let notes = "note: Always., if_differs: {any: Known.}";
+    let claims = [
+        (format!("{matrix}, published: '1 0.5; 1 -2', {notes}"), "[1 1/2; 1 -2] | match | Always."),
+        (format!("{matrix}, published: '1 0.5; 1 2', {notes}"), "[1 1/2; 1 2] | differs | Known. Always."),
+        (format!("{matrix}, test: count, published: 1"), "1 | match | "),
+        (format!("{cost}, where: {{name: [old]}}, published: 7"), "7 | cited | "),
+        (format!("{cost}, test: greatest, published: 7"), "7 | not comparable | Here: 2 of its 3 rows."),
+        (format!("{cost}, test: beats, who: nobody, published: yes"), "yes | not run | "),
+        ("from: c.table, where: {name: [t1]}, test: count, published: 0".to_owned(), "0 | not run | "),
+        ("from: i.means, columns: [ssim], test: count, published: 0".to_owned(), "0 | not run | "),
+        ("from: i.means, columns: [mse], where: {keep: [3]}, published: 1".to_owned(), "1 | not run | "),
+        (format!("{swept}, who: dct, within: [2, 4]"), "yes | not run | "),
+        (format!("{swept}, who: dct"), "yes | match | "),
+        (format!("{swept}, who: sdct"), "yes | differs | "),
+    ];
+    let publish = |claims: &[&str]| {
+        let checks = claims.iter().enumerate().map(|(at, keys)| format!("    - {{item: {at}, {keys}}}\n"));
+        lab.write("p.yaml", format!("parts:\n  Text:\n{}", checks.collect::<String>()))
+    };
+    publish(&claims.each_ref().map(|claim| &*claim.0)).run("run e.yaml").ok();
+    let lines = lab.csv("reports/e/scorecard.csv");
+    for (line, (keys, expected)) in lines.iter().zip(&claims) {
+        let found = ["published", "verdict", "note"].map(|column| &*line[column]).join(" | ");
+        assert!(found.starts_with(expected), "{keys}: {found}");
+    }
+    assert_eq!([&lines[10]["computed"], &lines[11]["computed"]], ["r = 2, 4", "at 0 of 2 values"]);
+    let mse = "from: i.means, columns: [mse], published: 1";
+    for (keys, message) in [
+        ("", "picks 4 rows"),
+        ("test: place, over: keep, who: dct", "`over` goes with `test: beats`"),
+        ("test: place, over: keep, who: dct, within: [2, 4]", "`over` goes with `test: beats`"),
+    ] {
+        publish(&[&format!("{mse}, {keys}")]).refuses("run e.yaml", message);
+    }
+}
+
+#[test]
+fn a_diff_has_new_rows_and_each_of_two_rows_with_one_key() {
+    let lab = Lab::new();
+    let step = "steps: {m: {kind: merit, transforms: [t1]}}\nreport: [{show: m.circular, name: angles}]";
+    lab.write("e.yaml", step).run("run e.yaml --out old").ok();
+    lab.run("run e.yaml --out new").ok();
+    lab.write("old/tables/angles.csv", "name,value\nt1,1\nt1,2\n")
+        .write("new/tables/angles.csv", "name,value\nt1,3\nt1,2\nlo,4\n");
+    let cells = lab.run("diff old new --format csv").exits(1).out;
+    assert_eq!(
+        cells.lines().skip(1).map(|line| line.replace('"', "")).collect::<Vec<_>>(),
+        ["angles,t1,value,1,3", "angles,lo,value,,4"]
+    );
+    lab.edit("new/report.json", "true", "false").refuses("diff old new", "was cut off");
+}

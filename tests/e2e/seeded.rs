@@ -23,6 +23,13 @@ fn snapshots_of_small_algorithms() {
 }
 
 #[test]
+fn snapshots_of_sparse_algorithms() {
+    let lab = Lab::new();
+    lab.write("pair.txt", "-2 2\n-2 1\n").write("blocks.txt", "3 5 0 0\n5 -3 0 0\n0 0 7 2\n0 0 1 -6\n");
+    check("sparse-algorithms", algorithms(&lab, "pair.txt blocks.txt"));
+}
+
+#[test]
 fn snapshots_of_mirrored_algorithms() {
     check("mirrored-algorithms", algorithms(&Lab::new(), "sdct t4 bas-2008b hevc t2@16"));
 }

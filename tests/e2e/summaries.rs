@@ -53,6 +53,26 @@ fn video_is_averaged_over_clips_and_ranked_within_each() {
 }
 
 #[test]
+fn the_delta_of_all_channels_weighs_their_psnrs_six_to_one_to_one() {
+    let lab = Lab::new();
+    let line = format!("video t1 --clip {CLIP} --qp 30,40 --method pchip --show");
+    let points = lab.clip(CLIP, 1).rows(&format!("{line} points"));
+    for (name, points) in ["anchor", "test"].into_iter().zip_eq(points.chunks(2)) {
+        let rows = points.iter().map(|row| {
+            let [rate, y, u, v] = ["rate", "psnr_y", "psnr_u", "psnr_v"].map(|column| row[column].as_f64().unwrap());
+            vec![rate, 0.75 * y + 0.125 * (u + v)]
+        });
+        lab.matrix(name, &rows.collect_vec());
+    }
+    let (expected, methods) =
+        (&lab.rows("bd anchor test --method pchip")[0], lab.run(&format!("{line} methods --format json")).json());
+    let found = methods.iter().find(|row| row["channel"] == "yuv" && row["method"] == "pchip").unwrap();
+    for column in ["bd_rate", "bd_psnr"] {
+        close(&found[column], expected[column].as_f64().unwrap(), 1e-9);
+    }
+}
+
+#[test]
 fn a_still_is_the_tenth_frame_of_the_clip_that_is_named() {
     let lab = Lab::new();
     lab.clip("clips/A_64x64_30.yuv", 1).clip("clips/B_64x64_30.yuv", 11);
@@ -76,6 +96,7 @@ fn a_clip_is_cut_to_the_fewer_of_the_frames_of_its_step_and_its_manifest() {
         let row = &table(&lab, "v-table")[0];
         assert_eq!([&row["clip"], &row["frames"]], ["r", coded]);
     }
+    lab.clip("data/set/r.yuv", 1).refuses("run e.yaml", "has 1 frame, where its manifest asks for 2");
 }
 
 #[test]

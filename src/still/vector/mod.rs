@@ -112,6 +112,7 @@ mod tests {
     use super::*;
     use crate::still::plain;
     use crate::transform::catalogue::Catalogue;
+    use itertools::Itertools;
 
     /// Noise that clips, over a slope, with a flat part whose rebuilt values are often exact halves.
     fn picture(width: usize, height: usize) -> Picture {
@@ -149,7 +150,7 @@ mod tests {
             ] {
                 assert_eq!(format!("{other:?}"), format!("{found:?}"), "{name}");
             }
-            for (found, plain) in found.iter().zip(plain::sweep(original, basis, keeps, kind)) {
+            for (found, plain) in found.iter().zip_eq(plain::sweep(original, basis, keeps, kind)) {
                 assert!((found.mse - plain.mse).abs() < 1e-8, "{name}: {found:?} {plain:?}");
                 assert_eq!(found.ssim.is_some(), plain.ssim.is_some());
                 assert!(

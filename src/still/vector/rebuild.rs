@@ -269,3 +269,19 @@ fn spread<S: Simd>(simd: S, coefficients: &[f32], across: &[f64], line: &mut [f3
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    use crate::still::Picture;
+    use crate::transform::Matrix;
+
+    #[test]
+    fn a_box_at_an_edge_sees_its_mirror_image() {
+        let (picture, basis) = (&Picture { width: 7, height: 1, pixels: vec![0; 7] }, Basis::new(&Matrix::Dct(5)));
+        let strips = Strips { picture, cells: 40, factor: 5 };
+        let coefficients = Coefficients::of(pulp::Scalar, strips, &basis, 1);
+        assert_eq!(Tile::new(strips, &basis, &coefficients).in_boxes(0..2, 7), [1, 0, 0, 1, 2, 3, 4, 5, 6, 6]);
+    }
+}

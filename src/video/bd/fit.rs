@@ -107,4 +107,13 @@ mod tests {
     fn akimas_slope_at_a_corner_of_two_lines_is_their_mean() {
         assert_eq!(akima_slopes(&[1.0, 1.0, 2.0, 2.0]), [1.0, 1.0, 1.5, 2.0, 2.0]);
     }
+
+    #[test]
+    fn akimas_slope_follows_a_line_to_its_end_whatever_the_unit_and_the_rounding() {
+        for unit in [1e-12, 1.0, 1e12] {
+            let slope = |secants: [f64; 4]| akima_slopes(&secants.map(|secant| secant * unit))[2] / unit;
+            assert!((slope([1.0, 1.0, 2.0, 4.0]) - 1.0).abs() < 1e-9);
+            assert!((slope([1.0, 1.0 + 1e-13, 2.0, 2.0]) - 1.5).abs() < 1e-9);
+        }
+    }
 }

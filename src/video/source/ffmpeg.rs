@@ -164,3 +164,32 @@ fn packed(frame: &frame::Video, layout: Layout) -> Vec<u8> {
     });
     rows.collect::<Vec<_>>().concat()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn rgb_becomes_rec_601_in_the_limited_range() {
+        // Every pixel is (200, 30, 60).
+        let (properties, mut frames) = open(Path::new("tests/fixtures/clips/red-rgb.mkv")).unwrap();
+        assert!(frames.advance().unwrap() && !properties.full_range);
+        let (found, expected) =
+            (frames.current().unwrap(), [vec![88; 4096], vec![116; 1024], vec![200; 1024]].concat());
+        assert!(found.len() == expected.len() && found.iter().zip(expected).all(|(a, b)| a.abs_diff(b) <= 1));
+    }
+
+    #[test]
+    fn scaling_keeps_the_slope_of_each_plane() {
+        let ramps = |sides: (usize, usize), step: usize| -> Vec<u8> {
+            let planes = Layout::PLAIN.planes(sides).into_iter().zip([0, 20, 90]);
+            let sample = move |at: usize, width: usize| step * (at % width + at / width) + step / 2;
+            planes
+                .flat_map(|((width, height), base)| (0..width * height).map(move |at| (base + sample(at, width)) as u8))
+                .collect()
+        };
+        let (found, expected) =
+            (scale(&ramps((80, 72), 1), (80, 72), Size { width: 40, height: 36 }).unwrap(), ramps((40, 36), 2));
+        assert!(found.len() == expected.len() && found.iter().zip(expected).all(|(a, b)| a.abs_diff(b) <= 1));
+    }
+}
