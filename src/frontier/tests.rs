@@ -107,19 +107,25 @@ mod snapshots {
     /// What a bound prunes shows only when the steps run out.
     #[test]
     fn of_frames_within_a_budget() {
-        let (mut random, mut vectors) = (fastrand::Rng::with_seed(0), Vec::new());
-        frames::each_in_span(&frames::identity(6), &[1, 0, -1], |vector| {
-            vectors.push(clique::Candidate {
-                vector: vector.to_vec(),
-                loss: random.f64() - 0.1,
-                home: random.usize(..6),
+        let mut random = fastrand::Rng::with_seed(0);
+        let within = |(share, price, bound): (f64, f64, f64)| {
+            let mut vectors = Vec::new();
+            frames::each_in_span(&frames::identity(6), &[1, 0, -1], |vector| {
+                let home = random.usize(..6);
+                let loss = random.f64() - 0.1 + 0.1 * home as f64;
+                vectors.extend((random.f64() < share).then(|| clique::Candidate {
+                    vector: vector.to_vec(),
+                    loss,
+                    home,
+                }));
             });
-        });
-        let within = |(price, bound): (f64, f64)| {
             let budgets = (10..100).map(|step| 1.13f64.powi(step) as usize);
             budgets.flat_map(|steps| clique::best_frames(&vectors, 6, price, bound, steps)).collect()
         };
-        check("proposed-frames", [(0.0, f64::INFINITY), (0.0, 1.0), (0.1, f64::INFINITY), (0.1, 3.0)].map(within));
+        let any = f64::INFINITY;
+        let cases =
+            [(1.0, 0.0, any), (1.0, 0.0, 2.5), (1.0, 0.1, any), (1.0, 0.1, 4.5), (0.5, 0.0, any), (0.4, 0.0, any)];
+        check("proposed-frames", cases.map(within));
     }
 
     #[test]

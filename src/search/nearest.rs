@@ -158,4 +158,11 @@ mod tests {
         assert_eq!([22.5 - 1e-7, 22.5 + 1e-7].map(|degrees| nearest(degrees, &[])), [[[1, 0]], [[1, 1]]]);
         assert_eq!(nearest(45.0, &[vec![1, 1]]), [[1, -1]]);
     }
+
+    #[test]
+    fn entries_that_have_no_axis_are_still_searched() {
+        let space = Subspace::orthogonal_to([vec![0, 1, 0, 0, 128], vec![0, -128, 0, 1, 1]].iter(), 5);
+        let found = Nearest::to(&[0.8, 0.0, -0.6, 0.0, 0.0], &space, &[1, 0, -1], &mut { u64::MAX });
+        assert_eq!(found.unwrap().vectors, [[1, 0, -1, 0, 0]]);
+    }
 }

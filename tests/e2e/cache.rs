@@ -66,7 +66,7 @@ fn a_changed_input_is_noticed_whatever_its_size_and_time() {
 #[test]
 fn a_change_reaches_every_job_that_depends_on_it() {
     let lab = Lab::new();
-    let steps = "steps:\n  found: {kind: frontier, alphabet: [0, 1], size: 4, quality: psnr, images: p.pgm, names: [best]}\n  \
+    let steps = "steps:\n  found: {kind: frontier, alphabet: [0, 1], size: 4, quality: psnr, images: p.pgm, keep: 9, names: [best]}\n  \
                  merit: {kind: merit, transforms: [found]}\n\
                  report: [{show: found.table, name: found}, {show: merit.table, name: merit}]";
     let tables = |flags: &str| {

@@ -57,6 +57,16 @@ fn a_rival_with_the_same_matrix_under_another_name_is_counted() {
 }
 
 #[test]
+fn at_the_same_gain_the_cheaper_dominates() {
+    let lab = Lab::new();
+    lab.write("cheap.txt", "1 1\n1 -1").write("dear.txt", "3 3\n1 -1");
+    lab.write("e.yaml", "steps: {s: {kind: standing, transforms: [dear.txt], rivals: [cheap.txt]}}")
+        .run("run e.yaml")
+        .ok();
+    assert_eq!(lab.csv("reports/e/tables/s-table.csv")[0]["dominated_by"], "cheap");
+}
+
+#[test]
 fn a_new_project_runs_as_it_is_and_is_never_overwritten() {
     let lab = Lab::new();
     lab.write("project/README.md", "Mine").run("init project").ok().says("Left your README.md");

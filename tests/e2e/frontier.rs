@@ -223,6 +223,15 @@ fn the_plot_has_each_measure_as_the_table_has_it() {
 }
 
 #[test]
+fn it_says_which_symmetry_the_space_has() {
+    let said = [8, 10, 12].map(|size| {
+        let run = Lab::new().run(&format!("frontier --alphabet 1 --size {size} --format json")).ok();
+        run.says("with the DCT's even and odd symmetry").err.contains("in the even half too")
+    });
+    assert_eq!(said, [false, false, true]);
+}
+
+#[test]
 fn saving_never_replaces_another_transform() {
     let lab = Lab::new();
     let line = "frontier --size 4 --alphabet 0,1 --save found";

@@ -52,6 +52,40 @@ fn the_decoder_must_give_the_encoders_pictures() {
 }
 
 #[test]
+fn a_stock_decoder_that_gets_the_stock_stream_wrong_shows_nothing() {
+    // The stream is lossy, and has no frame rate. The reconstruction and the log say that nothing was lost.
+    let lab = fake(
+        "x265 --input source.yuv --input-res 64x64 --fps 1 --no-vui-timing-info --no-info -o stream.hevc 2> /dev/null\n\
+         cp source.yuv reconstruction.yuv\nbytes=$(wc -c < stream.hevc)\n\
+         echo \"POC 0 ( I-SLICE ) $((8 * bytes)) bits [Y 999 dB U 999 dB V 999 dB]\nSUMMARY\nFrames\n1 a 2 999\"\n\
+         echo \"Bytes written to file: $bytes (\"",
+    );
+    lab.script("my hm/bin/TAppDecoderStatic", "cp source.yuv decoded.yuv");
+    let step = format!("kind: video, transforms: [t1], clips: {CLIP}, qps: [30, 40], method: pchip, still: {{qp: 30}}");
+    let run = lab.write("e.yaml", format!("steps: {{v: {{{step}}}}}")).run("run e.yaml --hm 'my hm'");
+    let row = &lab.csv("reports/e/tables/v-stock-decoder.csv")[0];
+    assert!(row["note"].contains("does not reproduce the stock encoder's pictures"), "{row:?}");
+    assert!(row["reproduced"].is_empty() && !run.err.contains("Stand-in: x265"));
+}
+
+#[test]
+fn the_release_build_is_found_where_cmake_puts_it() {
+    let lab = fake("");
+    let encoder = lab.read("my hm/bin/TAppEncoderStatic");
+    for build in ["debug", "release"] {
+        let folder = format!("deep/bin/umake/gcc/x86_64/{build}");
+        lab.script(&format!("{folder}/TAppEncoder/TAppEncoder"), &encoder.replace("16.8", build))
+            .script(&format!("{folder}/TAppDecoder/TAppDecoder"), "");
+    }
+    lab.write("deep/TAppEncoder", "").write("deep/cfg/encoder_intra_main.cfg", "");
+    for hm in ["deep", "deep/bin/umake/gcc/x86_64/release/TAppEncoder"] {
+        let run = lab.run(&format!("doctor --hm {hm} --format csv")).ok();
+        let found = |item: &str| run.out.lines().any(|line| line.starts_with(item) && line.contains(",found"));
+        assert!(run.out.contains("HM release") && found("hm decoder") && found("hm ai"), "{}", run.out);
+    }
+}
+
+#[test]
 fn what_is_missing_of_hm_is_named() {
     let lab = fake("");
     let status = |item: &str| {
@@ -62,7 +96,7 @@ fn what_is_missing_of_hm_is_named() {
     lab.refuses(&format!("video t1 --hm data --clip {CLIP}"), "there is no TAppEncoderStatic");
     lab.refuses(&format!("video t1 --hm 'my hm' --hm-config data --clip {CLIP}"), "has no encoder_intra_main.cfg");
     std::fs::rename(lab.path("my hm/cfg"), lab.path("elsewhere")).unwrap();
-    lab.refuses(&format!("video t1 --hm 'my hm' --clip {CLIP}"), "give its folder as --hm-config");
+    lab.refuses(&format!("video t1 --hm 'my hm' --clip {CLIP}"), "is not near its encoder; give its folder");
     lab.run("run --only video --hm 'my hm' --hm-config elsewhere --dry-run").ok();
     lab.script("vtm", "echo 'VVCSoftware: VTM Encoder Version 9'")
         .refuses(&format!("video t1 --hm vtm --clip {CLIP}"), "not HM's encoder");

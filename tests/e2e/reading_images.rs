@@ -62,7 +62,7 @@ fn the_end_of_a_thumbnail_is_not_the_end_of_a_jpeg() {
     let segment = [&[0xff, 0xe9, 0, 6][..], &[0xff, 0xd8, 0xff, 0xd9]].concat();
     let whole = [&plain[..2], &segment, &[0xff], &segment, &plain[2..]].concat();
     assert_eq!(measures(lab.write("p.jpg", &whole), "p.jpg"), measures(&lab, "lossy-turned.jpg"));
-    lab.write("p.jpg", &whole[..whole.len() - 30]).refuses("images t1 --images p.jpg", "cut short");
+    lab.write("p.jpg", &whole[..whole.len() - 2]).refuses("images t1 --images p.jpg", "cut short");
 }
 
 #[test]
@@ -105,6 +105,7 @@ fn an_image_that_is_cut_short_or_has_no_known_range_is_an_error() {
                 .refuses(&format!("images t1 --images {name}"), &format!("{name}: not a readable"));
         }
     }
+    lab.write("empty.pgm", "P5 0 0 255\n").refuses("images t1 --images empty.pgm", "not a readable");
     lab.refuses("images t1 --images float.tif", "their range is not known");
 }
 

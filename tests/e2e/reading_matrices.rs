@@ -96,6 +96,7 @@ fn a_wrong_or_doubtful_matrix_is_refused_with_its_place() {
         ("m.tex", "\\begin{bmatrix}1{,}024&1\\\\1&-1\\end{bmatrix}", "`1{,}024` may or may not be decimal"),
         ("m.txt", "T = diag(1,2) *\n1 1\n1 -1", "line 1: `diag(1,2) *` stands beside"),
         ("m.txt", "1e10 1\n1 -1", "line 1: `1e10` is beyond the limit"),
+        ("m.txt", "2000000000 1\n1 -1", "line 1: `2000000000` is beyond the limit"),
         ("m.txt", "inv([1 2; 1 -1])", "`inv(` stands beside"),
         ("m.txt", "A = [1 2; 1 -1]\nB = [1 1; 1 -1]", "line 2: `B = [1 1; 1 -1]` stands beside"),
         ("m.txt", "[[1 2]\n [1 -1]", "line 1: this bracket is never closed"),

@@ -113,6 +113,7 @@ fn each_kind_of_claim_can_hold_and_can_fail() {
     lab.write("p.yaml", format!("parts:\n  Text:\n{checks}")).run("run e.yaml").ok();
     let lines = lab.csv("reports/e/scorecard.csv");
     assert_eq!(lines.iter().map(|line| &line["verdict"]).collect::<Vec<_>>(), ["match", "differs"].repeat(11));
+    lab.edit("p.yaml", "[t1, mrdct]", "[t1, mrdct, lo]").refuses("run e.yaml", "a ratio is between two rows, not 3");
     lab.edit("p.yaml", "coding_gain", "coding_gian").refuses("run e.yaml", "p.yaml:3: unknown column `coding_gian`");
 }
 
@@ -188,7 +189,7 @@ fn a_claim_holds_in_every_column_against_every_rival_and_is_tallied() {
 #[test]
 fn what_is_missing_cited_or_spelt_otherwise_gets_its_own_verdict() {
     let lab = Lab::new();
-    let steps = "m: {kind: matrices, transforms: [m.txt]}, \
+    let steps = "m: {kind: matrices, transforms: [m.txt]}, s: {kind: search, over: [{alphabet: [1]}], size: 6}, \
                  c: {kind: cost, transforms: [dct@2, m.txt], cited: {file: c.yaml, group: g}}, \
                  i: {kind: images, transforms: [dct, sdct], images: p.pgm, keep: [2, 4]}";
     lab.write("e.yaml", format!("published: p.yaml\nsteps: {{{steps}}}"))
@@ -211,6 +212,7 @@ fn what_is_missing_cited_or_spelt_otherwise_gets_its_own_verdict() {
         (format!("{swept}, who: dct, within: [2, 4]"), "yes | not run | "),
         (format!("{swept}, who: dct"), "yes | match | "),
         (format!("{swept}, who: sdct"), "yes | differs | "),
+        ("from: s.table, test: count, published: 0".to_owned(), "0 | not run | "),
     ];
     let publish = |claims: &[&str]| {
         let checks = claims.iter().enumerate().map(|(at, keys)| format!("    - {{item: {at}, {keys}}}\n"));

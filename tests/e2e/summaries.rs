@@ -121,6 +121,17 @@ fn jpeg_is_averaged_over_images_and_the_dct_is_not_ranked() {
 }
 
 #[test]
+fn images_are_averaged_with_psnr_in_decibels() {
+    let (lab, line) = (Lab::new(), "images t1 --images sample-choosing --keep 3");
+    let (mean, each) = (&lab.rows(line)[0], lab.rows(&format!("{line} --per-image")));
+    assert!(each.len() > 1);
+    for column in ["mse", "psnr", "ssim"] {
+        let total: f64 = each.iter().map(|row| row[column].as_f64().unwrap()).sum();
+        close(&mean[column], total / each.len() as f64, 1e-9);
+    }
+}
+
+#[test]
 fn image_curves_are_relative_to_the_dct_of_their_size_and_mixed_sizes_go_by_rate() {
     let lab = Lab::new();
     let image = repository("tests/fixtures/images/grey.pgm");

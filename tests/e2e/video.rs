@@ -34,6 +34,7 @@ fn each_size_may_have_its_own_transform() {
     let changed: Vec<String> =
         lab.csv("reports/e/tables/video-proof.csv").iter().map(|row| row["changed"].clone()).collect();
     assert_eq!(changed, ["true", "false", "true"]);
+    lab.edit("e.yaml", "16: stock", "4: t1").refuses("run e.yaml", "at 8, 16 and 32 points, not 4");
 }
 
 #[test]
@@ -68,6 +69,7 @@ fn a_qp_is_checked() {
     let lab = Lab::new();
     lab.clip(CLIP, 1);
     lab.refuses(&format!("video t1 --clip {CLIP} --qp 22,27,32,60"), "from 0 to 51");
+    lab.refuses(&format!("video t1 --clip {CLIP} --qp 22,27,32"), "the cubic method needs 4 QPs");
 }
 
 #[test]

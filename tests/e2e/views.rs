@@ -109,7 +109,8 @@ mod searches {
     fn snapshots_of_the_greedy_search() {
         let steps = [
             "one: {kind: search, over: [{alphabet: [0, 1]}], cost: true}",
-            "two: {kind: search, over: [{alphabet: [1]}, {alphabet: [0, 1, 3], names: [best]}], size: 6}",
+            "two: {kind: search, over: [{alphabet: [1]}, {alphabet: [0, 1, 2], names: [best]}]}",
+            "none: {kind: search, over: [{alphabet: [0, 1, 3]}], size: 6}",
         ];
         check("search", &Lab::new(), &steps);
     }

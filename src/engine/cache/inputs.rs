@@ -98,6 +98,9 @@ mod tests {
         let fresh = Stamp::of(tempfile::NamedTempFile::new().unwrap().path()).unwrap();
         let aged = |seconds: i64| Stamp { changed: (fresh.changed.0 - seconds, 0), ..fresh }.is_settled();
         assert!(!aged(-60) && aged(60));
+        // FAT's clock ticks every two seconds.
+        let now = || SystemTime::now().duration_since(UNIX_EPOCH).unwrap().as_secs() as i64;
+        assert!(!aged(2) || now() > fresh.changed.0);
     }
 
     #[test]

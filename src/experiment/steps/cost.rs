@@ -266,3 +266,21 @@ fn costs(algorithm: &Algorithm) -> Vec<Cell> {
         note
     ]
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_cheaper_graph_is_counted_whichever_it_is() {
+        let exact = |text: &str| Exact::try_from(text.to_owned()).unwrap();
+        let matrix = Matrix::new(exact("1 1; 1 -1")).unwrap();
+        let circuit = |factors: &[Exact]| Circuit::from_factors(&matrix, factors).unwrap().unwrap();
+        let (cheap, dear) = (circuit(&[exact("1 1; 1 -1")]), circuit(&[exact("1 0; 1 -2"), exact("1 1; 0 1")]));
+        for (derived, hand) in [(&cheap, &dear), (&dear, &cheap)] {
+            let algorithm = Algorithm { derived: derived.clone(), hand: Some(hand.clone()), has_factors: true };
+            assert_eq!(algorithm.circuit().graph, cheap.graph);
+            assert_eq!(algorithm.chosen(Choice::Hand).graph, hand.graph);
+        }
+    }
+}

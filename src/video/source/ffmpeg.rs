@@ -192,4 +192,10 @@ mod tests {
             (scale(&ramps((80, 72), 1), (80, 72), Size { width: 40, height: 36 }).unwrap(), ramps((40, 36), 2));
         assert!(found.len() == expected.len() && found.iter().zip(expected).all(|(a, b)| a.abs_diff(b) <= 1));
     }
+
+    #[test]
+    fn the_version_in_keys_is_the_librarys() {
+        let major = ffmpeg_next::ffi::LIBAVCODEC_VERSION_MAJOR;
+        assert!(library_version().unwrap().starts_with(&format!("libavcodec {major}.")));
+    }
 }
