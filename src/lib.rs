@@ -19,6 +19,8 @@ mod merit;
 pub mod parsers;
 mod report;
 mod search;
+#[cfg(test)]
+mod snapshot;
 mod still;
 mod tool;
 mod transform;

@@ -60,6 +60,15 @@ fn a_row_at_a_right_angle_to_its_target_keeps_its_sign() {
 }
 
 #[test]
+fn first_vectors_that_leave_a_home_empty_do_not_use_up_the_steps() {
+    let axes = frames::identity(6);
+    let on_axis = |home: usize| clique::Candidate { vector: axes[home].clone(), loss: 1.0, home };
+    let tempting = |_| clique::Candidate { vector: vec![1, 0, 1, 0, 0, 0], loss: 0.5, home: 0 };
+    let vectors = (0..10).map(tempting).chain((0..6).chain([1; 200]).map(on_axis)).collect_vec();
+    assert_eq!(clique::best_frames(&vectors, 6, 0.0, f64::INFINITY, 8000), [axes]);
+}
+
+#[test]
 fn classes_are_complete_only_if_every_frame_was_paired() {
     for (alphabet, is_complete) in [("0,1,2", true), ("0,1,2,3,4", false)] {
         let query = Query { injectable: true, ..query(alphabet, 8) };
@@ -82,10 +91,7 @@ mod snapshots {
             format!("{} blocks, {:.16}\n", blocks.len(), blake3::hash(format!("{blocks:?}").as_bytes()).to_hex())
         };
         let text: String = proposals.into_iter().map(line).collect();
-        insta::with_settings!(
-            { snapshot_path => "../../tests/e2e/snapshots", prepend_module_to_snapshot => false, omit_expression => true },
-            { insta::assert_snapshot!(name, text) }
-        );
+        crate::snapshot::check(name, &text);
     }
 
     fn on_odd_half(search: fn(&Band, &Query) -> Vec<Block>, query: &Query) -> Vec<Block> {
@@ -112,7 +118,8 @@ mod snapshots {
             let mut vectors = Vec::new();
             frames::each_in_span(&frames::identity(6), &[1, 0, -1], |vector| {
                 let home = random.usize(..6);
-                let loss = random.f64() - 0.1 + 0.1 * home as f64;
+                // One of the homes that are filled first has fewer and worse vectors.
+                let (loss, share) = if home == 2 { (random.f64() + 1.5, share) } else { (random.f64() - 0.1, 1.0) };
                 vectors.extend((random.f64() < share).then(|| clique::Candidate {
                     vector: vector.to_vec(),
                     loss,
@@ -124,7 +131,7 @@ mod snapshots {
         };
         let any = f64::INFINITY;
         let cases =
-            [(1.0, 0.0, any), (1.0, 0.0, 2.5), (1.0, 0.1, any), (1.0, 0.1, 4.5), (0.5, 0.0, any), (0.4, 0.0, any)];
+            [(1.0, 0.0, any), (1.0, 0.0, 3.5), (1.0, 0.1, any), (1.0, 0.1, 5.5), (0.05, 0.0, any), (0.02, 0.0, any)];
         check("proposed-frames", cases.map(within));
     }
 

@@ -121,7 +121,8 @@ mod tests {
     #[test]
     fn the_extremes_drive_every_sum_to_both_of_its_ends() {
         for (size, shape) in [(3, Shape::Vector), (9, Shape::Vector), (5, Shape::Block)] {
-            let entry = |row: usize, at: usize| [3, -2, 0][((at + size - row) % size).min(2)];
+            let entry =
+                |row: usize, at: usize| [3, -2, if size < 9 { 2 } else { 0 }][((at + size - row) % size).min(2)];
             let rows = (0..size).map(|row| (0..size).map(|at| entry(row, at)).collect()).collect_vec();
             let circuit = Circuit::derive(&Matrix::new(Exact::from_integers(&rows)).unwrap()).unwrap();
             let core = Core::generate(&circuit, &Identifier::like("m"), "m", Default::default(), shape).unwrap();

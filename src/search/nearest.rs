@@ -165,4 +165,18 @@ mod tests {
         let found = Nearest::to(&[0.8, 0.0, -0.6, 0.0, 0.0], &space, &[1, 0, -1], &mut { u64::MAX });
         assert_eq!(found.unwrap().vectors, [[1, 0, -1, 0, 0]]);
     }
+
+    /// The steps decide how far a bounded search gets.
+    #[test]
+    fn snapshots_of_the_steps_taken() {
+        let (mut random, mut steps) = (fastrand::Rng::with_seed(0), u64::MAX);
+        for _ in 0..2000 {
+            let [row, target] =
+                [(); 2].map(|()| [1].into_iter().chain((0..4).map(|_| random.i64(-1..=1))).collect::<Vec<_>>());
+            let length = (crate::search::dot(&target, &target) as f64).sqrt();
+            let target: Vec<f64> = target.iter().map(|&entry| entry as f64 / length).collect();
+            Nearest::to(&target, &Subspace::orthogonal_to([row].iter(), 5), &[2, 1, 0, -1, -2], &mut steps).unwrap();
+        }
+        crate::snapshot::check("search-steps", &(u64::MAX - steps).to_string());
+    }
 }

@@ -92,4 +92,9 @@ mod tests {
         assert!(energies.iter().all(|&energy| energy == 0.0 || (energy - 1.0).abs() < 1e-12), "{energies:?}");
         assert!(space.holds(&[1, -128, -16385]) && !space.holds(&[1, -128, 0]));
     }
+
+    #[test]
+    fn the_modulus_is_prime() {
+        assert!((2..=PRIME.isqrt()).all(|divisor| PRIME % divisor != 0));
+    }
 }

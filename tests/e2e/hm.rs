@@ -105,6 +105,17 @@ fn what_is_missing_of_hm_is_named() {
 }
 
 #[test]
+fn without_hm_its_step_is_not_run_and_a_wrong_hm_is_an_error() {
+    let lab = Lab::new();
+    lab.clip(CLIP, 1)
+        .write("e.yaml", format!("steps: {{v: {{kind: video, transforms: [t1], clips: {CLIP}, encoder: hm}}}}"));
+    lab.run("run e.yaml").ok();
+    assert!(lab.csv("reports/e/tables/v-table.csv")[0]["note"].starts_with("not run: HM was not given"));
+    lab.refuses("run e.yaml --hm data --out other", "there is no TAppEncoderStatic");
+    assert!(!lab.path("other").exists());
+}
+
+#[test]
 fn a_dry_run_of_the_whole_experiment_estimates_its_hours() {
     let lab = fake("");
     let clip = lab.path("data/video/RaceHorses_832x480_30.yuv");

@@ -4,7 +4,7 @@ use crate::lab::{Lab, repository, tree};
 use regex::Regex;
 use std::path::Path;
 
-const BASE: &[&str] = &["words", "error", "interrupt", "files", "embedded", "tool", "yaml"];
+const BASE: &[&str] = &["words", "error", "interrupt", "files", "embedded", "tool", "yaml", "snapshot"];
 const DOMAIN: &[&str] =
     &["transform", "merit", "circuit", "search", "frontier", "still", "video", "hardware", "dataset"];
 /// A module may use those before it in any of these lines.

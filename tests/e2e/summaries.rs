@@ -108,7 +108,8 @@ fn jpeg_is_averaged_over_images_and_the_dct_is_not_ranked() {
         each.push(lab.rows(&format!("jpeg t1 --images set/{name}"))[0]["bd_rate"].as_f64().unwrap());
     }
     lab.write("e.yaml", "steps: {j: {kind: jpeg, transforms: [dct, t1, mrdct], images: set}}");
-    assert!(!lab.run("run e.yaml").ok().err.contains("Left out"));
+    lab.run("run e.yaml").ok();
+    assert!(!lab.read("reports/e/README.md").contains("Left out"));
     let t1 = &table(&lab, "j-table")[1];
     close(&t1["bd_rate"].parse().unwrap(), (each[0] + each[1]) / 2.0, 1e-9);
     assert_eq!((&*t1["note"], marked(&lab, "j-table")), ("", vec![false, true, false]));

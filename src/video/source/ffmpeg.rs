@@ -198,4 +198,14 @@ mod tests {
         let major = ffmpeg_next::ffi::LIBAVCODEC_VERSION_MAJOR;
         assert!(library_version().unwrap().starts_with(&format!("libavcodec {major}.")));
     }
+
+    /// At this ratio, the filter's smallest taps differ unless FFmpeg is asked to be exact.
+    #[test]
+    #[ignore = "needs the tool versions in tests/fixtures/pinned-tools.txt"]
+    fn needs_pinned_tools_snapshots_of_scaling() {
+        let mut noise = vec![0; Layout::PLAIN.frame_bytes((402, 128))];
+        fastrand::Rng::with_seed(0).fill(&mut noise);
+        let scaled = scale(&noise, (402, 128), Size { width: 72, height: 64 }).unwrap();
+        crate::snapshot::check("scaling", &format!("{:.16}", blake3::hash(&scaled).to_hex()));
+    }
 }
