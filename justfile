@@ -34,7 +34,8 @@ lint: build (_pip "ruff==0.17.*" "mypy==2.5.*" "numpy==2.*")
     @cargo fmt --version >/dev/null && cargo clippy --version >/dev/null || rustup component add rustfmt clippy
     cargo fmt --all --check
     cargo clippy --locked --workspace --all-targets -- --deny warnings
-    cargo clippy --locked --no-default-features -- --deny warnings
+    @# The build without FFmpeg. Dropping its crate too would check most dependencies again, with other features.
+    cargo clippy --locked --no-default-features --features ffmpeg-next/codec -- --deny warnings
     {{ python }}/ruff format --no-cache --check --line-length 120 benches
     {{ python }}/ruff check --no-cache --line-length 120 benches
     {{ python }}/mypy --strict --ignore-missing-imports --cache-dir target/mypy benches

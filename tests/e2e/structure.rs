@@ -38,6 +38,13 @@ fn modules_depend_one_way() {
 }
 
 #[test]
+fn only_the_files_of_the_ffmpeg_feature_use_its_crates() {
+    let (crates, mut files) = (Regex::new("ffmpeg_next|libloading").unwrap(), tree(Path::new(&repository("src"))));
+    files.retain(|_, bytes| crates.is_match(str::from_utf8(bytes).unwrap()));
+    assert_eq!(files.into_keys().collect::<Vec<_>>(), ["video/source/ffmpeg.rs", "video/source/late_linking.rs"]);
+}
+
+#[test]
 #[cfg(target_os = "linux")]
 fn ffmpeg_is_not_loaded_before_it_is_needed() {
     let libraries = Lab::new().tool("ldd", &format!("'{}'", env!("CARGO_BIN_EXE_dctlab"))).ok().out;
