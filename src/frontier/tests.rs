@@ -60,6 +60,16 @@ fn a_row_at_a_right_angle_to_its_target_keeps_its_sign() {
 }
 
 #[test]
+fn a_frame_is_found_if_it_is_just_under_the_bound() {
+    let vectors = frames::identity(6)
+        .into_iter()
+        .zip(0..)
+        .map(|(vector, home)| clique::Candidate { vector, loss: 2.0, home })
+        .collect_vec();
+    assert_eq!([12.1, 11.9].map(|bound| clique::best_frames(&vectors, 6, 0.0, bound, 8000).len()), [1, 0]);
+}
+
+#[test]
 fn first_vectors_that_leave_a_home_empty_do_not_use_up_the_steps() {
     let axes = frames::identity(6);
     let on_axis = |home: usize| clique::Candidate { vector: axes[home].clone(), loss: 1.0, home };
