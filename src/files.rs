@@ -2,6 +2,7 @@
 
 use crate::error::{AtPath, Result, bad_input};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use std::fmt;
 use std::fs::{self, File};
 use std::io::{Read, Write};
 use std::os::unix::fs::PermissionsExt;
@@ -80,6 +81,59 @@ pub fn write(path: &Path, bytes: impl AsRef<[u8]>) -> Result<()> {
     file.write_all(bytes.as_ref()).at(path)?;
     file.persist(path).map_err(|error| error.error).at(path)?;
     Ok(())
+}
+
+/// A file of the user's that was in the way of one of ours.
+pub struct KeptFile {
+    was: PathBuf,
+    is: PathBuf,
+}
+
+impl fmt::Display for KeptFile {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        let (was, is) = (self.was.display(), self.is.display());
+        write!(formatter, "Your {was} is kept as {is}.")
+    }
+}
+
+/// Renames `report.tex` to `report.kept-1.tex`, or to the first such name that is free.
+pub fn keep_aside(path: &Path) -> Result<KeptFile> {
+    let numbered = |number: usize| {
+        let mut name = path.file_stem().unwrap_or_default().to_owned();
+        name.push(format!(".kept-{number}"));
+        if let Some(extension) = path.extension() {
+            name.push(".");
+            name.push(extension);
+        }
+        path.with_file_name(name)
+    };
+    let mut number = 1;
+    while is_taken(&numbered(number)) {
+        number += 1;
+    }
+    fs::rename(path, numbered(number)).at(path)?;
+    Ok(KeptFile {
+        was: path.to_owned(),
+        is: numbered(number),
+    })
+}
+
+/// Whether anything has this name, even a link that leads nowhere.
+pub fn is_taken(path: &Path) -> bool {
+    path.symlink_metadata().is_ok()
+}
+
+/// As [`write`], but a file that is there with other bytes is kept beside the new one. The caller
+/// tells the user of it.
+pub fn write_keeping(path: &Path, bytes: &[u8]) -> Result<Option<KeptFile>> {
+    if fs::read(path).is_ok_and(|present| present == bytes) {
+        return Ok(None);
+    }
+    let mut file = beside(path)?;
+    file.write_all(bytes).at(path)?;
+    let kept = is_taken(path).then(|| keep_aside(path)).transpose()?;
+    file.persist(path).map_err(|error| error.error).at(path)?;
+    Ok(kept)
 }
 
 /// Makes the file if need be, and never changes it.
