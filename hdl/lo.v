@@ -12,8 +12,9 @@
 //
 // One vector on each clock, with a latency of 3: y and out_valid follow x and in_valid.
 // Values are two's complement, and no input overflows a register.
-// rst is synchronous, and clears only the valid flags.
+// rst is synchronous, and clears only the valid flags. The file may have any name.
 `default_nettype none
+// verilator lint_off DECLFILENAME
 
 module lo_forward #(
     parameter integer W = 8  // bits of each input
@@ -100,13 +101,13 @@ module lo_forward #(
     always @(posedge clk) begin
         valid3 <= valid2 && !rst;
         s3_0 <= s2_0 + s2_1;
-        s3_1 <= s2_3 + s2_4;
-        s3_2 <= s2_5 + (s2_6 <<< 1);
-        s3_3 <= s2_4 - s2_7;
+        s3_1 <= s2_3 + $signed({{2{s2_4[W]}}, s2_4});
+        s3_2 <= $signed({{2{s2_5[W+1]}}, s2_5}) + ($signed({{2{s2_6[W+1]}}, s2_6}) <<< 1);
+        s3_3 <= $signed({{2{s2_4[W]}}, s2_4}) - s2_7;
         s3_4 <= s2_0 - s2_1;
-        s3_5 <= s2_4 + s2_8;
-        s3_6 <= s2_6 - (s2_5 <<< 1);
-        s3_7 <= s2_9 - s2_2;
+        s3_5 <= $signed({{2{s2_4[W]}}, s2_4}) + s2_8;
+        s3_6 <= $signed({{2{s2_6[W+1]}}, s2_6}) - ($signed({{2{s2_5[W+1]}}, s2_5}) <<< 1);
+        s3_7 <= s2_9 - $signed({{2{s2_2[W]}}, s2_2});
     end
 
     assign out_valid = valid3;

@@ -11,8 +11,9 @@
 //
 // One vector on each clock, with a latency of 3: y and out_valid follow x and in_valid.
 // Values are two's complement, and no input overflows a register.
-// rst is synchronous, and clears only the valid flags.
+// rst is synchronous, and clears only the valid flags. The file may have any name.
 `default_nettype none
+// verilator lint_off DECLFILENAME
 
 module t6_forward #(
     parameter integer W = 8  // bits of each input
@@ -103,13 +104,13 @@ module t6_forward #(
     always @(posedge clk) begin
         valid3 <= valid2 && !rst;
         s3_0 <= s2_0 + s2_1;
-        s3_1 <= s2_4 + (s2_5 <<< 1);
-        s3_2 <= s2_6 + (s2_7 <<< 1);
-        s3_3 <= s2_9 - (s2_2 <<< 1);
+        s3_1 <= s2_4 + ($signed({{2{s2_5[W]}}, s2_5}) <<< 1);
+        s3_2 <= $signed({{2{s2_6[W+1]}}, s2_6}) + ($signed({{2{s2_7[W+1]}}, s2_7}) <<< 1);
+        s3_3 <= s2_9 - ($signed({{2{s2_2[W]}}, s2_2}) <<< 1);
         s3_4 <= s2_0 - s2_1;
-        s3_5 <= s2_10 - (s2_3 <<< 1);
-        s3_6 <= s2_7 - (s2_6 <<< 1);
-        s3_7 <= s2_11 - (s2_8 <<< 1);
+        s3_5 <= s2_10 - ($signed({{2{s2_3[W]}}, s2_3}) <<< 1);
+        s3_6 <= $signed({{2{s2_7[W+1]}}, s2_7}) - ($signed({{2{s2_6[W+1]}}, s2_6}) <<< 1);
+        s3_7 <= s2_11 - ($signed({{2{s2_8[W]}}, s2_8}) <<< 1);
     end
 
     assign out_valid = valid3;

@@ -12,6 +12,15 @@
 <% else %>
  * Exact whenever each «names.output» fits in «word.bits» bits, as it does if no «names.input» exceeds «limit» in magnitude; beyond that, «names.output» wraps.
 <% endif %>
+<% if width is not none %>
+ * Every «names.input» of «width» bits is within that limit.
+<% endif %>
+<% if round_trip_limit is none %>
+<% elif names.direction == "forward" %>
+ * Within the same limit, «name»_inverse returns x exactly.
+<% else %>
+ * From the y that «name»_forward gives, it returns x exactly if no x exceeds «round_trip_limit» in magnitude.
+<% endif %>
  * The arithmetic is unsigned, so no input has undefined behaviour. x and y may be the same array.
  */
 #include <stdint.h>

@@ -1,22 +1,14 @@
 <% from "parts.v" import top, ports %>
-<% for line in description %>
-// «line»
-<% endfor %>
-//
-// One vector on each clock, with a latency of «core.latency»: «core.names.output» and out_valid follow «core.names.input» and in_valid.
-// Values are two's complement, and no input overflows a register.
-<% if rounds %>
-// W may be raised, but not lowered, since the registers leave room for rounding at this width.
-<% endif %>
-// rst is synchronous, and clears only the valid flags.
+<% include "head.v" %>
 `default_nettype none
+// verilator lint_off DECLFILENAME
 
-module «core.module» #(
+module «pass.module» #(
     parameter integer W = «core.width»  // bits of each input
 ) (
-«ports(core, core.growths)»
+«ports(core, pass.growths)»
 );
-<% for stage in stages %>
+<% for stage in pass.wiring.stages %>
     // Stage «loop.index»
     reg valid«loop.index»;
 <% for register in stage %>
@@ -30,10 +22,23 @@ module «core.module» #(
     end
 
 <% endfor %>
-    assign out_valid = valid«core.latency»;
-<% for output in outputs %>
-    assign «core.names.output»«loop.index0» = «output|trim("()")»;
+    assign out_valid = valid«pass.latency»;
+<% for output in pass.wiring.outputs %>
+    assign «core.names.output»«loop.index0» = «output»;
 <% endfor %>
+<% if pass.wiring.partly_unused %>
+
+    // The result does not need every bit of these.
+    wire unused = &{
+<% for name in pass.wiring.partly_unused %>
+        «name»«"" if loop.last else ","»
+<% endfor %>
+    };
+<% endif %>
 endmodule
 
+<% if buffer %>
+<% include "core_2d.v" %>
+
+<% endif %>
 `default_nettype wire

@@ -1,30 +1,19 @@
 <% from "parts.v" import top, ports, connect %>
 <% set n = core.inputs %>
 <% set k = core.growths|length %>
-
-<% set first = core.names.input|upper %>
-<% set second = core.names.output|upper %>
-<% set matrix = "U" if first == "Y" else "T" %>
-// «second» = «matrix» «first» «matrix»' for «n» by «n» blocks, with no rounding between the passes.
-// Each clock with in_valid takes the next row of «first». The columns of «second» come out on «k» clocks in a row, the first
-// «2 * core.latency + 2» clocks after the block's last row. Blocks may follow each other with no gap.
-// rst is synchronous, and starts a new block.
-`default_nettype none
-
-module «core.module»_2d #(
+<% macro address(value) %>«buffer.address_bits»'d«value»<% endmacro %>
+<% set column = "{1'b0, column}" if buffer.address_bits > buffer.column_bits else "column" %>
+// Rows and columns are named here as the buffer holds them: each vector that comes in is a row.
+module «core.module» #(
     parameter integer W = «core.width»  // bits of each input
 ) (
-<% set widened = namespace(growths=[]) %>
-<% for growth in core.growths %><% set widened.growths = widened.growths + [growth + between] %><% endfor %>
-«ports(core, widened.growths)»
+«ports(core, core.growths)»
 );
-    localparam integer N = «n», K = «k»;
-
     wire row_valid;
-<% for growth in core.growths %>
+<% for growth in pass.growths %>
     wire signed [«top(growth)»:0] r«loop.index0»;
 <% endfor %>
-    «core.module» #(.W(W)) rows (
+    «pass.module» #(.W(W)) rows (
         .clk(clk), .rst(rst), .in_valid(in_valid), .out_valid(row_valid),
         «connect(core.names.input, core.names.input ~ "#", n)»,
         «connect(core.names.output, "r#", k)»
@@ -32,16 +21,17 @@ module «core.module»_2d #(
 
     // The transpose buffer has two banks: one fills by rows while the other drains by columns.
     reg bank, draining, column_valid;
-    reg [«counter - 1»:0] row, column;
+    reg [«buffer.row_bits - 1»:0] row;
+    reg [«buffer.column_bits - 1»:0] column;
     always @(posedge clk) begin
         column_valid <= draining;
         if (draining) begin
             column <= column + 1'b1;
-            if (column == K - 1) draining <= 1'b0;
+            if (column == «buffer.column_bits»'d«k - 1») draining <= 1'b0;
         end
         if (row_valid) begin
             row <= row + 1'b1;
-            if (row == N - 1) begin
+            if (row == «buffer.row_bits»'d«n - 1») begin
                 row <= 0;
                 column <= 0;
                 bank <= !bank;
@@ -52,23 +42,21 @@ module «core.module»_2d #(
     end
 
 <% for i in range(n) %>
-    (* mem2reg *) reg signed [«top(between)»:0] row«i» [0:2*K-1];
-    reg signed [«top(between)»:0] c«i»;
+    (* mem2reg *) reg signed [«top(buffer.growth)»:0] row«i» [0:«2 * k - 1»];
+    reg signed [«top(buffer.growth)»:0] c«i»;
     always @(posedge clk) begin
-        if (row_valid && row == «i») begin
+        if (row_valid && row == «buffer.row_bits»'d«i») begin
 <% for j in range(k) %>
-            row«i»[bank ? K + «j» : «j»] <= r«j»;
+            row«i»[bank ? «address(k + j)» : «address(j)»] <= «buffer.stored[j]»;
 <% endfor %>
         end
-        c«i» <= row«i»[bank ? column : K + column];
+        c«i» <= row«i»[bank ? «column» : «address(k)» + «column»];
     end
 
 <% endfor %>
-    «core.module» #(.W(W + «between»)) columns (
+    «pass.module» #(.W(W + «buffer.growth»)) columns (
         .clk(clk), .rst(rst), .in_valid(column_valid), .out_valid(out_valid),
         «connect(core.names.input, "c#", n)»,
         «connect(core.names.output, core.names.output ~ "#", k)»
     );
 endmodule
-
-`default_nettype wire

@@ -1,7 +1,7 @@
 //! A graph in stages of one adder each, with every path equally long. It is both the registers of a
 //! core and the columns of a drawing.
 
-use super::reach::{self, Reach};
+use super::reach;
 use super::{Datapath, Operand};
 
 /// One value that a stage holds.
@@ -39,6 +39,12 @@ impl Datapath {
     }
 }
 
+/// A signal's bits beyond those of an input, as it is and when it is negated.
+struct Growths {
+    own: u32,
+    negated: u32,
+}
+
 /// A signal, and the stages that hold it.
 struct Lifetime {
     operands: Vec<Operand>,
@@ -52,9 +58,17 @@ struct Lifetime {
 impl Pipeline {
     /// Its registers hold the values that inputs of `width` bits or more can give.
     pub fn of(datapath: &Datapath, width: u32) -> Self {
-        let reaches = reach::of_each_signal(datapath);
-        let of_outputs = &reaches[reaches.len() - datapath.outputs.len()..];
-        let (mut signals, outputs) = with_negations_as_signals(datapath, &reaches, width);
+        let mut growths = Vec::new();
+        let mut directions = Vec::new();
+        for reach in reach::of_each_signal(datapath) {
+            growths.push(Growths {
+                own: reach.growth(width),
+                negated: reach.negated().growth(width),
+            });
+            directions.push(reach.signs());
+        }
+        let of_outputs = &growths[growths.len() - datapath.outputs.len()..];
+        let (mut signals, outputs) = with_negations_as_signals(datapath, &growths);
         let latency = signals
             .iter()
             .map(|signal| signal.first)
@@ -63,11 +77,12 @@ impl Pipeline {
             .max(1);
         hold_until_used(&mut signals, &outputs, latency);
 
-        let held_in = |stage: usize| -> Vec<usize> {
-            let is_held = |&at: &usize| (signals[at].first..=signals[at].last).contains(&stage);
-            (0..signals.len()).filter(is_held).collect()
-        };
-        let held: Vec<Vec<usize>> = (0..=latency).map(held_in).collect();
+        let mut held = vec![Vec::new(); latency + 1];
+        for (at, signal) in signals.iter().enumerate() {
+            for in_stage in &mut held[signal.first..=signal.last] {
+                in_stage.push(at);
+            }
+        }
         let within = |stage: usize, term: Operand| Operand {
             signal: held[stage].partition_point(|&other| other < term.signal),
             ..term
@@ -90,8 +105,8 @@ impl Pipeline {
         Self {
             stages: (0..=latency).map(slots_of).collect(),
             outputs: outputs.iter().map(|&term| within(latency, term)).collect(),
-            output_growths: of_outputs.iter().map(|reach| reach.growth(width)).collect(),
-            directions: reaches.iter().map(Reach::signs).collect(),
+            output_growths: of_outputs.iter().map(|growths| growths.own).collect(),
+            directions,
         }
     }
 
@@ -115,33 +130,32 @@ impl Pipeline {
 /// more stage.
 fn with_negations_as_signals(
     datapath: &Datapath,
-    reaches: &[Reach],
-    width: u32,
+    growths: &[Growths],
 ) -> (Vec<Lifetime>, Vec<Operand>) {
     let mut signals: Vec<Lifetime> = Vec::new();
-    let mut push = |operands: Vec<Operand>, reach: &Reach| {
+    let mut push = |operands: Vec<Operand>, growth: u32| {
         let stages = operands
             .iter()
             .map(|operand| signals[operand.signal].first + 1);
         let first = stages.max().unwrap_or(0);
         signals.push(Lifetime {
             operands,
-            growth: reach.growth(width),
+            growth,
             first,
             last: first,
         });
         Operand::of(signals.len() - 1)
     };
     let inputs = std::iter::repeat_n(Vec::new(), datapath.inputs);
-    for (operands, reach) in inputs.chain(datapath.nodes.iter().cloned()).zip(reaches) {
-        push(operands, reach);
+    for (operands, growths) in inputs.chain(datapath.nodes.iter().cloned()).zip(growths) {
+        push(operands, growths.own);
     }
     let mut outputs = datapath.outputs.clone();
     for output in outputs.iter_mut().filter(|output| output.negative) {
         let left = output.left;
         let negation = push(
             vec![Operand { left: 0, ..*output }],
-            &reaches[output.signal].negated(),
+            growths[output.signal].negated,
         );
         *output = Operand { left, ..negation };
     }

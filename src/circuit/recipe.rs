@@ -277,8 +277,7 @@ pub fn cost_of_steps(lifting: &Lifting) -> Cost {
 
 /// The matrix that a datapath computes, as its adders have it. It does not round.
 pub fn product_of(datapath: &Datapath) -> RationalMatrix {
-    let signals = reach::of_each_signal(datapath);
-    let outputs = &signals[signals.len() - datapath.outputs.len()..];
+    let outputs = reach::of_each_output(datapath);
     RationalMatrix::from_fn(outputs.len(), datapath.inputs, |row, column| {
         outputs[row].on_inputs[column].clone().into()
     })

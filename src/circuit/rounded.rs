@@ -2,6 +2,7 @@
 
 use super::{Computation, Datapath, Operand, Term};
 use crate::transform::lifting::{Lift, Lifting, LiftingStep};
+use itertools::Itertools;
 
 pub fn forward(lifting: &Lifting) -> Datapath {
     let mut wiring = RoundedWiring::new(lifting.size);
@@ -34,6 +35,51 @@ pub fn inverse(lifting: &Lifting) -> Datapath {
         }
     }
     wiring.finish(wiring.variables.clone(), lifting, true)
+}
+
+/// The two directions of a rounded transform.
+pub struct RoundedPair {
+    pub forward: Datapath,
+    pub inverse: Datapath,
+}
+
+impl Datapath {
+    /// The pair that it is one of. An exact datapath has none, and nor has a pruned one.
+    pub fn rounded_pair(&self) -> Option<RoundedPair> {
+        let Computation::Rounded { lifting, .. } = &self.computes else {
+            return None;
+        };
+        (lifting.outputs.len() == lifting.size).then(|| RoundedPair {
+            forward: forward(lifting),
+            inverse: inverse(lifting),
+        })
+    }
+}
+
+impl RoundedPair {
+    /// The greatest magnitude of x for which it comes back, in words that hold up to `most`.
+    ///
+    /// The inverse doubles each value before it halves it, so this is less than the limit of the
+    /// forward direction. It is a bound on the two directions joined into one datapath.
+    pub fn round_trip_limit(&self, most: i64) -> i64 {
+        let mut joined = self.forward.clone();
+        let first_coefficient = joined.inputs + joined.nodes.len();
+        let moved = |operand: &Operand| Operand {
+            signal: first_coefficient + operand.signal,
+            ..*operand
+        };
+        // The coefficients become nodes, which stand for the inputs of the inverse.
+        for &coefficient in &self.forward.outputs {
+            joined.nodes.push(vec![coefficient]);
+        }
+        for node in &self.inverse.nodes {
+            joined.nodes.push(node.iter().map(moved).collect());
+        }
+        joined
+            .outputs
+            .extend(self.inverse.outputs.iter().map(moved));
+        joined.input_limit(most)
+    }
 }
 
 struct RoundedWiring {
@@ -129,11 +175,9 @@ impl RoundedWiring {
             }
         }
         nodes.reverse();
+        let kept: Vec<usize> = is_needed.iter().positions(|&needed| needed).collect();
         for operand in nodes.iter_mut().flatten().chain(&mut outputs) {
-            operand.signal = is_needed[..operand.signal]
-                .iter()
-                .filter(|&&needed| needed)
-                .count();
+            operand.signal = kept.partition_point(|&signal| signal < operand.signal);
         }
         let lifting = lifting.clone();
         Datapath {

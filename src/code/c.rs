@@ -32,21 +32,53 @@ const WORDS: [CWord; 2] = [
     },
 ];
 
+impl CWord {
+    fn most(self) -> i64 {
+        i64::MAX >> (64 - self.bits)
+    }
+
+    /// The narrower word that holds the results for inputs up to `needed` in magnitude, with the
+    /// greatest magnitude for which it does.
+    fn holding(needed: i64, datapath: &Datapath) -> Option<(Self, i64)> {
+        let with_limit = |word: Self| (word, datapath.input_limit(word.most()));
+        let mut words = WORDS.into_iter().map(with_limit);
+        words.find(|&(_, limit)| limit >= needed)
+    }
+}
+
 pub struct EmittedC {
     pub text: String,
     pub warning: Option<String>,
 }
 
-/// It takes 32 bits, unless those cannot hold the result for any input but 0.
-pub fn emit(datapath: &Datapath, name: &Identifier, label: &str) -> Result<EmittedC> {
-    let with_limit = WORDS.map(|word| (word, datapath.input_limit(i64::MAX >> (64 - word.bits))));
-    let Some((word, limit)) = with_limit.into_iter().find(|&(_, limit)| limit > 0) else {
+/// It takes 32 bits, unless those cannot hold the results for inputs of `width` bits. With no
+/// width, any input but 0 will do.
+pub fn emit(
+    datapath: &Datapath,
+    name: &Identifier,
+    label: &str,
+    width: Option<u32>,
+) -> Result<EmittedC> {
+    let needed = width.map_or(1, |bits| 1 << (bits - 1));
+    let Some((word, own_limit)) = CWord::holding(needed, datapath) else {
+        let inputs = width.map_or(String::new(), |bits| format!(" for inputs of {bits} bits"));
         return Err(unsuitable!(
-            "the exact product does not fit in 64 bits; Verilog has no such limit, and a \
-             transform of `steps` has a narrow form with --rounded"
+            "the result does not fit in 64 bits{inputs}; Verilog has no such limit{}",
+            narrower_form(datapath)
         ));
     };
+    let round_trip_limit = datapath.rounded_pair().map(|pair| {
+        // Each direction chooses its own word, and x must pass through both.
+        let word_of = |half| CWord::holding(needed, half).map_or(word, |(word, _)| word);
+        let most = [&pair.forward, &pair.inverse].map(|half| word_of(half).most());
+        pair.round_trip_limit(most[0].min(most[1]))
+    });
     let form = datapath.computes.form();
+    // The forward code states one limit on x, which is good for both directions.
+    let limit = match round_trip_limit {
+        Some(limit) if !form.inverse => limit,
+        _ => own_limit,
+    };
     let names = CodeNames::of(form);
     // The helpers of the two directions differ in name, so that both can go in one file.
     let prefix = format!(
@@ -75,20 +107,32 @@ pub fn emit(datapath: &Datapath, name: &Identifier, label: &str) -> Result<Emitt
         "word": word,
         "inputs": datapath.inputs,
         "limit": limit,
+        "round_trip_limit": round_trip_limit,
+        "width": width.filter(|_| limit >= needed),
         "unused": unused,
         "rounds": operands().any(|operand| operand.right > 0),
         "nodes": nodes,
         "outputs": outputs,
     });
     let bits = word.bits;
-    let warning = (bits > 32 || limit < USUAL_LIMIT).then(|| {
+    let warning = (bits > 32 || limit < width.map_or(USUAL_LIMIT, |_| needed)).then(|| {
         format!(
-            "Warning: the entries are so large that the code takes int{bits}_t, and is exact only \
-             for inputs up to {limit}. A transform of `steps` has a narrow form with --rounded."
+            "Warning: the values are so large that the code takes int{bits}_t, and is right only \
+             for inputs up to {limit}{}.",
+            narrower_form(datapath)
         )
     });
     let text = embedded::render("transform.c", values)?;
     Ok(EmittedC { text, warning })
+}
+
+/// The end of a message about values that are too wide.
+fn narrower_form(datapath: &Datapath) -> &'static str {
+    if datapath.computes.form().rounded {
+        ""
+    } else {
+        "; a transform of `steps` has a narrow form with --rounded"
+    }
 }
 
 struct CWriter<'a> {
@@ -112,7 +156,8 @@ impl CWriter<'_> {
     }
 
     fn magnitude(&self, operand: Operand) -> String {
-        let value = match operand.right {
+        // The longest shift that C defines leaves only the sign, as any longer one would.
+        let value = match operand.right.min(self.word.bits - 1) {
             0 => format!("s{}", operand.signal),
             right => format!("{}_floor(s{}, {right})", self.prefix, operand.signal),
         };

@@ -64,7 +64,7 @@ fn inverse(of: &WholeMatrix, matrix: &RationalMatrix, diagonal: &[String]) -> Ve
 fn rounded(lifting: &Lifting) -> Vec<String> {
     let mut lines = vec![
         "A butterfly replaces two values by their sum and their difference.".to_owned(),
-        "Each product is rounded down before it gets its sign, so the inverse can undo it."
+        "Each product is rounded down before it gets its sign, so each step can be undone."
             .to_owned(),
     ];
     lines.extend(lifting.steps.iter().map(|step| format!("  {step}")));
@@ -74,7 +74,7 @@ fn rounded(lifting: &Lifting) -> Vec<String> {
 
 fn rounded_inverse(lifting: &Lifting) -> Vec<String> {
     let lines = [
-        "It undoes the steps below, last first, and returns their input exactly.",
+        "It undoes the steps below, last first. Within the range given after them, it is exact.",
         "No diagonal is left to the quantiser: each butterfly is halved, rounding down.",
     ];
     [lines.map(str::to_owned).to_vec(), rounded(lifting)].concat()

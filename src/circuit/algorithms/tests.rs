@@ -69,7 +69,7 @@ fn every_form_of_any_steps_follows_its_definition_within_its_widths_at_one_cost(
             let algorithms = Algorithms::of_steps(&lifting, CodeForm { inverse, rounded });
             let Algorithm { datapath, cost, .. } = algorithms.unwrap().cheapest();
             additions.push(cost.additions);
-            let reaches = reach::of_each_signal(&datapath);
+            let reaches: Vec<_> = reach::of_each_signal(&datapath).collect();
             for _ in 0..20 {
                 let mut sample = || [-4, 3, random.i128(-4..4)][random.usize(..3)];
                 let inputs: Vec<i128> = (0..lifting.size).map(|_| sample()).collect();

@@ -18,9 +18,9 @@ use std::path::{Path, PathBuf};
 
 #[derive(clap::Args)]
 struct CoreForm {
-    /// The bits of each input
-    #[arg(long, value_name = "BITS", default_value_t = Width::default().bits())]
-    width: u32,
+    /// The bits of each input [default: 8 for a core]
+    #[arg(long, value_name = "BITS")]
+    width: Option<u32>,
     /// The N×N core, with its transpose buffer
     #[arg(long)]
     two_d: bool,
@@ -32,7 +32,7 @@ impl CoreForm {
     fn spec(self, transforms: Vec<String>) -> Result<HardwareSpec> {
         Ok(HardwareSpec {
             transforms,
-            width: self.width.try_into()?,
+            width: self.width.map_or(Ok(Width::default()), Width::try_from)?,
             two_d: self.two_d,
             algorithm: self.choice.algorithm,
             max_shifts: self.choice.max_shifts,
@@ -65,6 +65,7 @@ pub struct EmitCommand {
 
 impl EmitCommand {
     pub fn run(self, options: &Options) -> Result<u8> {
+        let given_width = self.form.width;
         let spec = self.form.spec(vec![self.transform])?;
         if spec.two_d && self.lang == Language::C {
             return Err(bad_input!("--two-d is for Verilog"));
@@ -92,7 +93,7 @@ impl EmitCommand {
         let label = &subject.label;
         let code = match self.lang {
             Language::C => {
-                let c::EmittedC { text, warning } = c::emit(datapath, &name, label)?;
+                let c::EmittedC { text, warning } = c::emit(datapath, &name, label, given_width)?;
                 if let Some(warning) = warning {
                     say!("{warning}");
                 }
@@ -184,7 +185,7 @@ impl VerifyCommand {
         let given = self
             .core
             .as_deref()
-            .map(|path| read_core(path, &direction))
+            .map(|path| read_core(path, &direction, spec.two_d))
             .transpose()?;
         let spec = HardwareSpec {
             targets: Some(Vec::new()),
@@ -197,14 +198,18 @@ impl VerifyCommand {
     }
 }
 
-fn read_core(path: &Path, direction: &str) -> Result<GivenCore> {
+fn read_core(path: &Path, direction: &str, two_d: bool) -> Result<GivenCore> {
     let text = files::read_long_text(path)?;
-    let mut modules = pattern!(r"(?m)^\s*module\s+(?<name>\w+)_(?<direction>forward|inverse)\b")
-        .captures_iter(&text);
-    let Some(module) = modules.find(|module| &module["direction"] == direction) else {
-        let file = path.display();
-        return Err(bad_input!("{file} has no module named like t1_{direction}"));
+    let ending = format!("_{direction}{}", if two_d { "_2d" } else { "" });
+    let modules = pattern!(r"(?m)^\s*module\s+(?<name>\w+)").captures_iter(&text);
+    let modules: Vec<String> = modules.map(|module| module["name"].to_owned()).collect();
+    let Some(name) = modules.iter().find_map(|name| name.strip_suffix(&ending)) else {
+        return Err(bad_input!(
+            "{} has no module named like t1{ending}; give --two-d and --inverse as they were \
+             given to `emit`",
+            path.display()
+        ));
     };
-    let name = Identifier::new(&module["name"])?;
+    let name = Identifier::new(name)?;
     Ok(GivenCore { name, text })
 }

@@ -1,12 +1,15 @@
 //! A circuit as a pipelined Verilog core, alone or twice over around a transpose buffer.
 
+mod wiring;
+
 use super::width::Width;
-use crate::circuit::{Computation, Datapath, Operand, Pipeline, Slot};
+use crate::circuit::{Computation, Datapath, Pipeline};
 use crate::code::{CodeNames, Identifier};
 use crate::embedded;
 use crate::error::{Result, unsuitable};
 use serde::{Deserialize, Serialize};
 use serde_json::json;
+use wiring::CoreWiring;
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Shape {
@@ -74,20 +77,31 @@ impl Core {
                 .unwrap_or(0),
             directions: pipeline.directions.clone(),
         };
-        let output = |term| core.operand(core.latency, term);
-        let outputs: Vec<String> = pipeline.outputs.iter().map(output).collect();
+        // A 2-D core's inner module has a name of its own, so that the 1-D core can stand beside it.
+        let pass_module = match shape {
+            Shape::Vector => core.module.clone(),
+            Shape::Block => format!("{}_2d_pass", core.module),
+        };
+        let pass = json!({
+            "module": pass_module,
+            "latency": core.latency,
+            "growths": core.growths,
+            "wiring": CoreWiring::of(&pipeline, core.names.input),
+        });
+        let mut buffer = None;
+        if shape == Shape::Block {
+            buffer = Some(core.put_twice_around_a_buffer()?);
+        }
         let values = json!({
             "core": core,
+            "pass": pass,
+            "buffer": buffer,
             "description": crate::code::head(datapath, label),
             "rounds": core.computes.form().rounded,
-            "stages": core.registers(&pipeline),
-            "outputs": outputs,
+            "round_trip": core.round_trip(datapath),
         });
         core.text = embedded::render("core.v", values)?;
-        match shape {
-            Shape::Vector => Ok(core),
-            Shape::Block => core.twice_around_a_buffer(),
-        }
+        Ok(core)
     }
 
     /// What it is checked against, as the subject of a sentence.
@@ -98,84 +112,72 @@ impl Core {
         }
     }
 
-    /// The 2-D core that is made of this 1-D one.
-    fn twice_around_a_buffer(mut self) -> Result<Self> {
-        if self.growths.len() > self.inputs {
+    /// Makes this 1-D core into the 2-D one, but for its text.
+    fn put_twice_around_a_buffer(&mut self) -> Result<TransposeBuffer> {
+        let coefficients = self.growths.len();
+        if coefficients > self.inputs {
             return Err(unsuitable!(
                 "the inverse of a pruned transform gives more rows than it takes, so it has no \
                  2-D core"
             ));
         }
-        let first_growth = self.growths.iter().copied().max().unwrap_or(0);
-        let counter_bits = (self.inputs - 1).max(1).ilog2() + 1;
-        let values = json!({ "core": self, "between": first_growth, "counter": counter_bits });
-        self.text += &embedded::render("core_2d.v", values)?;
+        let bits_to_count = |count: usize| (count - 1).max(1).ilog2() + 1;
+        let growth = self.widest_growth();
+        let results = self.growths.iter().enumerate();
+        let stored = results.map(|(at, &own)| wiring::extended(&format!("r{at}"), own, growth));
+        let buffer = TransposeBuffer {
+            growth,
+            stored: stored.collect(),
+            row_bits: bits_to_count(self.inputs),
+            column_bits: bits_to_count(coefficients),
+            address_bits: bits_to_count(2 * coefficients),
+        };
         self.module += "_2d";
         // The buffer takes one clock to write, and one to read.
         self.latency = 2 * self.latency + 2;
-        self.greatest_growth += first_growth;
-        for growth in &mut self.growths {
-            *growth += first_growth;
+        self.greatest_growth += growth;
+        for of_output in &mut self.growths {
+            *of_output += growth;
         }
-        Ok(self)
+        Ok(buffer)
+    }
+
+    fn widest_growth(&self) -> u32 {
+        self.growths.iter().copied().max().unwrap_or(0)
+    }
+
+    /// No input overflows an inverse core, so it returns x whenever each y fits in its inputs.
+    fn round_trip(&self, datapath: &Datapath) -> Option<RoundTrip> {
+        let forward = datapath.rounded_pair()?.forward;
+        if !self.computes.form().inverse {
+            return Some(RoundTrip::WithGrowth(self.widest_growth()));
+        }
+        let of_one_pass = forward.input_limit_of_outputs(self.width.limit() - 1);
+        Some(RoundTrip::UpTo(match self.shape {
+            Shape::Vector => of_one_pass,
+            Shape::Block => forward.input_limit_of_outputs(of_one_pass),
+        }))
     }
 }
 
+/// What stands between the two passes of a 2-D core.
 #[derive(Serialize)]
-struct Register {
-    name: String,
-    /// Its bits beyond those of an input.
+struct TransposeBuffer {
+    /// The bits of each of its words beyond those of an input.
     growth: u32,
-    /// The expression that it takes on each clock.
-    value: String,
+    /// Each output of the first pass, at that width.
+    stored: Vec<String>,
+    row_bits: u32,
+    column_bits: u32,
+    /// Of a word of one row, in either bank.
+    address_bits: u32,
 }
 
-impl Core {
-    /// Those of each stage. Stage 0 is the inputs, and has none.
-    fn registers(&self, pipeline: &Pipeline) -> Vec<Vec<Register>> {
-        let mut stages = Vec::new();
-        for (stage, slots) in pipeline.stages.iter().enumerate().skip(1) {
-            let register = |(index, slot): (usize, &Slot)| Register {
-                name: self.signal(stage, index),
-                growth: slot.growth,
-                value: self.sum(stage - 1, &slot.operands),
-            };
-            stages.push(slots.iter().enumerate().map(register).collect());
-        }
-        stages
-    }
-
-    fn signal(&self, stage: usize, index: usize) -> String {
-        if stage == 0 {
-            format!("{}{index}", self.names.input)
-        } else {
-            format!("s{stage}_{index}")
-        }
-    }
-
-    fn operand(&self, stage: usize, operand: &Operand) -> String {
-        let mut text = self.signal(stage, operand.signal);
-        if operand.right > 0 {
-            text = format!("({text} >>> {})", operand.right);
-        }
-        if operand.left > 0 {
-            text = format!("({text} <<< {})", operand.left);
-        }
-        text
-    }
-
-    fn sum(&self, stage: usize, operands: &[Operand]) -> String {
-        let mut text = String::new();
-        for operand in operands {
-            let is_first = text.is_empty();
-            text += match (is_first, operand.negative) {
-                (true, false) => "",
-                (true, true) => "-",
-                (false, false) => " + ",
-                (false, true) => " - ",
-            };
-            text += &self.operand(stage, operand);
-        }
-        text
-    }
+/// When a rounded pair of cores returns its input.
+#[derive(Serialize)]
+enum RoundTrip {
+    /// For a forward core: when the inputs of the inverse have this many more bits.
+    WithGrowth(u32),
+    /// For an inverse core: when no x exceeds this in magnitude.
+    UpTo(i64),
 }
