@@ -3,7 +3,6 @@
 mod download;
 mod fetch;
 mod retry;
-mod trust;
 
 use crate::embedded::{self, DATASETS};
 use crate::error::{AtPath, Error, Result, bad_input};

@@ -1,7 +1,7 @@
 //! One row of a table against its rivals.
 //!
 //! A rival may be too close to rank. A claim then fails only if it would fail on whichever side
-//! that rival stood. If it depends on the side, its finding has a doubt, and so is not comparable.
+//! that rival stood. If it depends on the side, its finding has a lack, and so is not comparable.
 
 use super::printed::Finding;
 use super::published::Test;
@@ -41,22 +41,11 @@ impl<'a> Contest<'a> {
         self.rivals.len()
     }
 
-    /// The value of `who` over that of the first rival, or why there is no such number.
-    pub fn ratio(&self) -> Result<f64, String> {
+    /// The value of `who` over that of the first rival.
+    pub fn ratio(&self) -> f64 {
         let Scope { table, columns, .. } = self.scope;
         let value = |row| table.number(row, columns[0]).unwrap_or(f64::NAN);
-        let without_a_ratio = |row: usize, value: &str| {
-            let name = table.columns[columns[0]].name;
-            Err(format!("no ratio, since {} has {name} {value}", table.title(row)))
-        };
-        let rival = self.rivals[0];
-        if nearly_equal(value(rival), 0.0) {
-            return without_a_ratio(rival, "0");
-        }
-        match [self.who, rival].into_iter().find(|&row| !value(row).is_finite()) {
-            Some(row) => without_a_ratio(row, &value(row).to_string()),
-            None => Ok(value(self.who) / value(rival)),
-        }
+        value(self.who) / value(self.rivals[0])
     }
 
     /// Whether `who` is ahead of all its rivals, or for `beats-most` of more than half.
@@ -75,7 +64,7 @@ impl<'a> Contest<'a> {
         };
         let may_hold = holds_despite(unbeaten.len() - self.too_close().len());
         Finding {
-            doubt: self.doubt_unless(holds_despite(unbeaten.len())),
+            lack: self.doubt_unless(holds_despite(unbeaten.len())),
             ..Finding::new(computed, may_hold)
         }
     }
@@ -85,7 +74,7 @@ impl<'a> Contest<'a> {
         let computed = format!("behind {} of {}", better.len(), self.rivals.len());
         let is_sure = !better.is_empty();
         Finding {
-            doubt: self.doubt_unless(is_sure),
+            lack: self.doubt_unless(is_sure),
             ..Finding::new(computed, is_sure || !self.too_close().is_empty())
         }
     }
@@ -104,9 +93,13 @@ impl<'a> Contest<'a> {
         let is_sure = places.iter().all(|&place| possible(place).all(fits));
 
         let rows = self.rivals.len() + 1;
+        let lack = if claimed > rows {
+            Some(format!("{rows} rows for {claimed} places"))
+        } else {
+            self.doubt_unless(is_sure)
+        };
         Finding {
-            lack: (claimed > rows).then(|| format!("{rows} rows for {claimed} places")),
-            doubt: self.doubt_unless(is_sure),
+            lack,
             ..Finding::new(words::join(places, ", "), may_hold)
         }
     }
@@ -125,12 +118,10 @@ impl<'a> Contest<'a> {
 
     /// Equal values share a place, and the next follows on.
     fn place_in(&self, column: usize) -> usize {
-        let value = |row| self.scope.table.number(row, column).unwrap_or(f64::NAN);
+        let better = self.rivals_that(|rival| self.is_ahead(rival, self.who, column));
         let ties = |a, b| !self.is_ahead(a, b, column) && !self.is_ahead(b, a, column);
-        let mut better = self.rivals_that(|rival| self.is_ahead(rival, self.who, column));
-        better.sort_by(|&a, &b| value(a).total_cmp(&value(b)));
-        better.dedup_by(|a, b| ties(*a, *b));
-        1 + better.len()
+        let is_new = |&at: &usize| !better[..at].iter().any(|&row| ties(row, better[at]));
+        1 + (0..better.len()).filter(is_new).count()
     }
 
     fn rivals_that(&self, test: impl Fn(usize) -> bool) -> Vec<usize> {

@@ -59,9 +59,8 @@ impl Grounds<'_> {
             return self.without_a_value();
         };
         let mut unmet = self.unmet();
-        if unmet.is_empty() {
-            let doubt = finding.doubt.filter(|_| finding.holds);
-            unmet.extend(finding.lack.or(doubt));
+        if unmet.is_empty() && finding.holds {
+            unmet.extend(finding.lack);
         }
         let mut computed = finding.computed;
         let mut notices = Vec::new();
@@ -125,7 +124,9 @@ impl Grounds<'_> {
         }
         if check.published.is_some() && check.test != Test::Count {
             for among in &self.scope.kept {
-                unmet.extend(among.lacking_in(table, self.rows));
+                let name = table.columns[among.column].name;
+                let absent = among.absent(table, self.rows);
+                unmet.extend(absent.iter().map(|value| format!("no {name} {value}")));
             }
         }
         for label in self.namesakes {

@@ -1,22 +1,17 @@
 //! Image files, as 8-bit grey. Each format is decoded to a [`Raster`], which is then made grey.
 
-mod depth;
 mod error;
 mod jpeg;
-mod pnm;
 mod raster;
 mod tiff;
 
 use super::Picture;
 use crate::panics;
-pub use depth::NarrowRange;
 pub use error::PictureFileError;
 use image::codecs::jpeg::JpegDecoder;
 use image::{
     DynamicImage, ExtendedColorType, ImageDecoder, ImageEncoder, ImageFormat, ImageReader, Limits,
 };
-use image::codecs::pnm::PnmDecoder;
-use pnm::PnmFile;
 use raster::Raster;
 pub use raster::{Bits, BitsOutOfRange};
 use std::fs::File;
@@ -36,8 +31,6 @@ pub struct Header {
     pub sixteen_bits: bool,
     pub alpha: bool,
     pub more_pages: bool,
-    /// What else is odd about the file, as a notice that the file's name can follow.
-    pub remark: Option<&'static str>,
 }
 
 /// By its name if that says so, so that a damaged image is an error rather than a file passed over.
@@ -61,9 +54,9 @@ pub fn png(width: usize, height: usize, samples: &[u8]) -> image::ImageResult<Ve
     Ok(bytes)
 }
 
-/// Whether a picture of 16-bit samples uses only a small part of their range. Alpha does not count.
-pub fn narrow_range(path: &Path) -> Result<Option<NarrowRange>> {
-    Ok(NarrowRange::of(decode(path)?.samples))
+/// How many bits the greatest sample of a picture takes. Alpha does not count.
+pub fn bits_in_use(path: &Path) -> Result<u32> {
+    Ok(decode(path)?.bits_in_use())
 }
 
 impl Header {
@@ -74,14 +67,6 @@ impl Header {
             Some(ImageFormat::Jpeg) => {
                 let stream = jpeg::Stream::parse(&std::fs::read(path)?)?;
                 Ok(usual_header(&jpeg_decoder(&stream)?))
-            }
-            Some(ImageFormat::Pnm) => {
-                let file = PnmFile::parse(std::fs::read(path)?)?;
-                Ok(Header {
-                    more_pages: file.more_pages,
-                    remark: file.remark,
-                    ..usual_header(&PnmDecoder::new(Cursor::new(file.bytes))?)
-                })
             }
             _ => Ok(usual_header(&usual_decoder(reader)?)),
         })?;
@@ -139,10 +124,6 @@ fn decode(path: &Path) -> Result<Raster> {
             stream.check_whole()?;
             usual_raster(Box::new(jpeg_decoder(&stream)?))
         }
-        Some(ImageFormat::Pnm) => {
-            let file = PnmFile::parse(std::fs::read(path)?)?;
-            usual_raster(Box::new(PnmDecoder::new(Cursor::new(file.bytes))?))
-        }
         _ => usual_raster(Box::new(usual_decoder(reader)?)),
     })
 }
@@ -194,7 +175,6 @@ fn usual_header(decoder: &dyn ImageDecoder) -> Header {
         sixteen_bits: colour.bytes_per_pixel() > colour.channel_count(),
         alpha: colour.has_alpha(),
         more_pages: false,
-        remark: None,
     }
 }
 

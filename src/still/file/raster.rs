@@ -1,6 +1,5 @@
 //! A picture's samples as its file holds them, and how they become 8-bit grey.
 
-use super::depth::bits_of;
 use crate::still::Picture;
 use image::metadata::Orientation;
 use image::{DynamicImage, GrayImage};
@@ -95,6 +94,12 @@ impl Raster {
         }
     }
 
+    /// How many bits the greatest sample takes.
+    pub fn bits_in_use(&self) -> u32 {
+        let greatest = self.samples.iter().copied().max().unwrap_or(0);
+        u16::BITS - greatest.leading_zeros()
+    }
+
     /// Takes 16-bit samples to have only `bits`. Other depths stay as they are.
     ///
     /// As in video coding, each bit past the eighth doubles the samples, so 12-bit white is 4080.
@@ -103,7 +108,7 @@ impl Raster {
         if bits == 16 || self.white != u16::MAX || matches!(self.colours, Colours::Palette(_)) {
             return Ok(());
         }
-        let used = bits_of(self.samples.iter().copied().max().unwrap_or(0));
+        let used = self.bits_in_use();
         if used > bits {
             return Err(used);
         }

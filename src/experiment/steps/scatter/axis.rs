@@ -4,15 +4,12 @@ use crate::engine::Results;
 use crate::error::{Error, Result, bad_input};
 use crate::experiment::Planner;
 use crate::experiment::step::Draw;
-use crate::report::scorecard::{Among, IndexedTable};
 use crate::report::{Basis, Column, Table};
-use crate::words;
 use crate::yaml::Scalar;
 use indexmap::IndexMap;
 use schemars::JsonSchema;
 use serde::Deserialize;
 use std::collections::BTreeMap;
-use std::slice;
 
 #[derive(Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
@@ -26,8 +23,7 @@ pub struct AxisSpec {
     /// In place of the rows themselves: points that are each the sum of the rows with these names.
     #[serde(default)]
     sums: BTreeMap<String, Vec<String>>,
-    /// Leaves the points that lie beyond this out of the plot and its table. The correlations are
-    /// still of all points.
+    /// Leaves out the points that lie beyond this.
     up_to: Option<f64>,
     /// By default, the column's heading.
     title: Option<String>,
@@ -44,8 +40,6 @@ pub struct Readings {
     /// By name.
     pub values: IndexMap<String, AxisValue>,
     pub basis: Basis,
-    /// The values of `where` that no row will have, whatever the results.
-    pub unknown: Vec<Error>,
 }
 
 pub struct AxisValue {
@@ -92,7 +86,7 @@ impl PlannedAxis {
             sums,
             ..
         } = &self.spec;
-        let table = IndexedTable::new((self.table)(results)?);
+        let table = (self.table)(results)?;
         let at = table.column(column)?;
         if !table.columns[at].is_numeric() {
             return Err(bad_input!("the column `{column}` holds no numbers").about(column));
@@ -101,18 +95,10 @@ impl PlannedAxis {
         let names =
             names.map_err(|_| bad_input!("`{from}` has no column of transforms").about(from))?;
 
-        let mut filters = Vec::new();
-        for (column, value) in among {
+        let mut rows: Vec<usize> = (0..table.height()).collect();
+        for (column, Scalar(value)) in among {
             let column = table.column(column)?;
-            filters.push(Among::new(&table, column, slice::from_ref(value))?);
-        }
-        let rows = table.rows_passing(&filters);
-        let mut basis = table.basis.clone();
-        if rows.is_empty() && !filters.is_empty() {
-            let wanted = among.iter().map(|(name, value)| format!("{name} {}", value.0));
-            let wanted = words::join(wanted, " and ");
-            let notice = format!("Warning: no row of `{from}` has {wanted}, so there are no points.");
-            basis.notices.push(notice);
+            rows.retain(|&row| table.text(row, column).as_ref() == Some(value));
         }
         let mut values = IndexMap::new();
         for row in rows {
@@ -136,8 +122,7 @@ impl PlannedAxis {
         Ok(Readings {
             column: table.columns[at],
             values,
-            basis,
-            unknown: filters.iter().flat_map(|among| among.unknown_values(&table)).collect(),
+            basis: table.basis,
         })
     }
 }

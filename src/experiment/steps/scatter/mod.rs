@@ -55,13 +55,8 @@ impl Spec for ScatterSpec {
         };
         // Tables have their columns before they have results, so a wrong one is found now.
         let pending = Results::pending(&planner.graph, &planner.settings.resources.cache);
-        let mut unknown = planned.x.read(&pending)?.unknown;
-        unknown.extend(planned.y.read(&pending)?.unknown);
-        let step_name = planner.current_step();
-        for error in unknown {
-            let warning = format!("Warning: `where` keeps no row in step `{step_name}`: {error}");
-            planner.notices.insert(warning);
-        }
+        planned.x.read(&pending)?;
+        planned.y.read(&pending)?;
         let draws_on = vec![planned.x.step.clone(), planned.y.step.clone()];
         let step = Step::over(planned)
             .figure("plot", Planned::plot)
@@ -73,18 +68,21 @@ impl Spec for ScatterSpec {
 }
 
 impl Planned {
-    /// Every point that has both values, wherever it lies.
     fn scattered(&self, results: &Results) -> Result<Scattered> {
         let across = self.x.read(results)?;
         let up = self.y.read(results)?;
         let mut points = Vec::new();
         let mut lacking = Vec::new();
+        let mut beyond = Vec::new();
         for (name, y) in &up.values {
             let Some(x) = across.values.get(name) else {
                 continue;
             };
             match x.value.zip(y.value) {
                 None => lacking.push(y.label.as_str()),
+                Some((x, y_value)) if !self.x.shows(x) || !self.y.shows(y_value) => {
+                    beyond.push(y.label.as_str())
+                }
                 Some(at) => points.push(ScatterPoint {
                     name: name.clone(),
                     label: y.label.clone(),
@@ -99,6 +97,12 @@ impl Planned {
                 lacking.join(", ")
             ));
         }
+        if !beyond.is_empty() {
+            basis.notes.push(format!(
+                "Left out, since they lie beyond the range shown: {}.",
+                beyond.join(", ")
+            ));
+        }
         Ok(Scattered {
             points,
             columns: [across.column, up.column],
@@ -106,26 +110,12 @@ impl Planned {
         })
     }
 
-    /// Only the points that `up_to` leaves in view.
-    fn shown(&self, results: &Results) -> Result<Scattered> {
-        let mut all = self.scattered(results)?;
-        let is_beyond =
-            |point: &mut ScatterPoint| !self.x.shows(point.at.0) || !self.y.shows(point.at.1);
-        let beyond = all.points.extract_if(.., is_beyond);
-        let labels = words::join(beyond.map(|point| point.label), ", ");
-        if !labels.is_empty() {
-            let note = format!("Left out, since they lie beyond the range shown: {labels}.");
-            all.basis.notes.push(note);
-        }
-        Ok(all)
-    }
-
     fn plot(&self, results: &Results) -> Result<Figure> {
         let Scattered {
             points,
             columns,
             basis,
-        } = self.shown(results)?;
+        } = self.scattered(results)?;
         let (coloured, plain): (Vec<_>, Vec<_>) = points
             .into_iter()
             .partition(|point| self.highlight.contains(&point.name));
@@ -148,7 +138,7 @@ impl Planned {
             points,
             columns,
             basis,
-        } = self.shown(results)?;
+        } = self.scattered(results)?;
         let [x, y] = [("x", columns[0]), ("y", columns[1])].map(|(name, column)| {
             let renamed = Column::new(name, column.heading, column.kind);
             column.unit.map_or(renamed, |unit| renamed.unit(unit))
