@@ -2,6 +2,7 @@
 //! ends.
 
 use crate::error::{Result, failed};
+use crate::words::say;
 use signal_hook::consts::{SIGINT, SIGTERM};
 use signal_hook::iterator::Signals;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::SeqCst};
@@ -32,6 +33,10 @@ pub fn listen(stop_children: fn()) {
 
 pub fn requested() -> bool {
     REQUESTED.load(SeqCst)
+}
+
+pub fn say_so() {
+    say!("Interrupted. The jobs that had finished are cached.");
 }
 
 pub fn check() -> Result<()> {

@@ -18,7 +18,6 @@ mod run;
 
 use crate::error::Result;
 
-use crate::words::say;
 use crate::{interrupt, panics, tool};
 use arguments::{Arguments, Command};
 use clap::{CommandFactory, Parser};
@@ -36,7 +35,7 @@ pub fn main() -> ExitCode {
     }
     let outcome = panics::catch(|| dispatch(arguments)).unwrap_or_else(|bug| Err(bug.into()));
     if interrupt::requested() {
-        say!("Interrupted. The jobs that had finished are cached.");
+        interrupt::say_so();
         return ExitCode::from(interrupt::STATUS);
     }
     let status = outcome.unwrap_or_else(|error| output::report_errors(&[error]));

@@ -92,9 +92,7 @@ impl Graph {
                 rank: usize::MAX,
                 identity: T::IDENTITY,
                 parameters,
-                work: Box::new(move |context| {
-                    serde_json::to_value(task.run(context)?).map_err(json)
-                }),
+                work: Box::new(move |context| super::storable::to_json(&task.run(context)?)),
             });
             JobId(self.jobs.len() - 1)
         });

@@ -11,6 +11,7 @@ mod outcome;
 mod progress;
 mod schedule;
 pub mod slurm;
+mod storable;
 mod task;
 
 use crate::error::{Result, failed};

@@ -3,10 +3,15 @@
 use super::graph::Job;
 use super::outcome::{Outcome, State};
 use crate::words::{self, say};
+use indexmap::IndexMap;
 use indicatif::{ProgressBar, ProgressStyle};
 use std::time::{Duration, Instant};
 
 const LINE_EVERY: Duration = Duration::from_secs(15);
+/// A job that has run this long is named, with its time so far. Each further line waits twice as
+/// long as the last, up to the longest wait.
+const FIRST_WAIT: Duration = Duration::from_secs(8);
+const LONGEST_WAIT: Duration = Duration::from_secs(300);
 /// With more work than this left, a job that stops is reported at once, as well as at the end.
 const LONG_RUN_SECONDS: f64 = 600.0;
 const BAR_STEPS: f64 = 1000.0;
@@ -25,6 +30,10 @@ pub struct Progress {
     /// Seconds that the computed jobs really took.
     spent: f64,
     last_line: Instant,
+    /// The title of each job that is under way and when it started, by its index. The oldest is
+    /// first.
+    running: IndexMap<usize, (String, Instant)>,
+    wait: Duration,
 }
 
 impl Progress {
@@ -40,10 +49,13 @@ impl Progress {
             computed: 0.0,
             spent: 0.0,
             last_line: Instant::now(),
+            running: IndexMap::new(),
+            wait: FIRST_WAIT,
         }
     }
 
-    pub fn start(&mut self, job: &Job) {
+    pub fn start(&mut self, id: usize, job: &Job) {
+        self.running.insert(id, (job.title(), Instant::now()));
         let pace = (self.spent + TRUST_SECONDS) / (self.computed + TRUST_SECONDS);
         let left = words::duration(pace * self.left.max(0.0) / self.threads as f64);
         let line = format!(
@@ -62,12 +74,40 @@ impl Progress {
         self.bar.set_message(line);
     }
 
+    /// Names the job that has been under way for longest, if that is long. It is called often.
+    pub fn show_life(&mut self) {
+        let Some((title, started)) = self.running.values().next() else {
+            return;
+        };
+        if started.elapsed() < FIRST_WAIT {
+            return;
+        }
+        let line = format!(
+            "{} of {} jobs, {} so far on: {title}",
+            self.finished,
+            self.jobs,
+            words::duration(started.elapsed().as_secs_f64())
+        );
+        if !self.bar.is_hidden() {
+            self.bar.set_message(line);
+        } else if self.last_line.elapsed() >= self.wait {
+            say!("{line}");
+            self.last_line = Instant::now();
+            self.wait = LONGEST_WAIT.min(2 * self.wait);
+        }
+    }
+
+    pub fn clear(&self) {
+        self.bar.finish_and_clear();
+    }
+
     /// Prints above the bar.
     pub fn say(&self, text: &str) {
         self.bar.suspend(|| say!("{text}"));
     }
 
-    pub fn finish(&mut self, job: &Job, Outcome { state, seconds, .. }: &Outcome) {
+    pub fn finish(&mut self, id: usize, job: &Job, Outcome { state, seconds, .. }: &Outcome) {
+        self.running.shift_remove(&id);
         let is_urgent = job.is_gate || self.left > LONG_RUN_SECONDS;
         if is_urgent && let State::Stopped(error) = state {
             let line = format!(
@@ -88,6 +128,6 @@ impl Progress {
 
 impl Drop for Progress {
     fn drop(&mut self) {
-        self.bar.finish_and_clear();
+        self.clear();
     }
 }

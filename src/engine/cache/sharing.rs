@@ -37,6 +37,18 @@ impl Cache {
         tempfile::tempdir_in(folder).at(folder)
     }
 
+    /// What dropping it would remove, for a process that is about to end without doing so.
+    pub(in crate::engine) fn remove_what_this_run_made(&self) {
+        let scratch = self.scratch.get().and_then(|own| own.as_ref().ok());
+        for folder in scratch
+            .map(|own| &own.folder)
+            .into_iter()
+            .chain(&self.temporary)
+        {
+            fs::remove_dir_all(folder.path()).ok();
+        }
+    }
+
     fn new_run_folder(&self) -> Result<RunFolder> {
         // Until it is locked, `gc` would take it for a dead run's.
         let _turn = self.turn("scratch");

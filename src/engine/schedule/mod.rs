@@ -22,8 +22,11 @@ use std::sync::{Mutex, OnceLock};
 use std::thread::{self, Thread};
 use std::time::{Duration, Instant};
 
-/// How often the cluster and the announcements get a turn.
+/// How often the cluster, the announcements and the progress get a turn.
 const TICK: Duration = Duration::from_millis(50);
+/// How long jobs have to end after an interruption. Outside tools have been killed by then, so one
+/// that is left is only computing, and has nothing to tidy.
+const GRACE: Duration = Duration::from_millis(500);
 
 /// Something to print as soon as some jobs have ended, while the others go on.
 pub struct Announcement {
@@ -164,24 +167,46 @@ impl<'a> Schedule<'a> {
         self.breakdown.into_inner()
     }
 
-    /// Gives the cluster its turns and makes the announcements, for as long as either is needed.
+    /// Until the last job has ended, this gives the cluster its turns, makes the announcements,
+    /// shows that the run is alive, and sees that an interruption ends it.
     fn attend<'s>(
         &'s self,
         mut cluster: Option<&mut Cluster>,
         mut announcements: Vec<Announcement>,
         scope: &rayon::Scope<'s>,
     ) {
+        let mut interrupted_at = None;
         while self.breakdown.get().is_none() {
             let is_over = self.unfinished.load(SeqCst) == 0;
             self.announce_what_is_due(&mut announcements);
-            if is_over || (cluster.is_none() && announcements.is_empty()) {
+            if is_over {
                 return;
             }
+            if interrupted_at.is_some_and(|at: Instant| at.elapsed() > GRACE) {
+                self.abandon();
+            }
             thread::park_timeout(TICK);
+
+            // The cluster's jobs are cancelled in its turn, and the grace starts after that.
+            let is_interrupted = interrupt::requested();
             if let Some(cluster) = &mut cluster {
                 self.advance(cluster, scope);
             }
+            if is_interrupted {
+                interrupted_at.get_or_insert_with(Instant::now);
+            } else {
+                lock(&self.progress).show_life();
+            }
         }
+    }
+
+    /// Ends the process without waiting for the jobs that still compute. The cache is written a
+    /// whole file at a time, so it stays sound.
+    fn abandon(&self) -> ! {
+        lock(&self.progress).clear();
+        self.context.cache.remove_what_this_run_made();
+        interrupt::say_so();
+        std::process::exit(interrupt::STATUS.into())
     }
 
     fn announce_what_is_due(&self, announcements: &mut Vec<Announcement>) {
@@ -230,7 +255,7 @@ impl<'a> Schedule<'a> {
 
     fn finish<'s>(&'s self, id: usize, outcome: Outcome, scope: &rayon::Scope<'s>) {
         let outcome = self.context.outcomes[id].get_or_init(|| outcome);
-        lock(&self.progress).finish(&self.jobs[id], outcome);
+        lock(&self.progress).finish(id, &self.jobs[id], outcome);
         let mut freed = Vec::new();
         for &dependant in &self.dependants[id] {
             let was_the_last_need = self.unmet[dependant].fetch_sub(1, SeqCst) == 1;

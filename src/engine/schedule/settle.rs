@@ -45,7 +45,7 @@ impl Schedule<'_> {
             Executor::DryRun => return Ok(Some(State::Skipped(key.explain(job, cache)).into())),
             _ if !job.wanted => return Ok(Some(State::Skipped(String::new()).into())),
             Executor::Slurm(_) if job.heavy => {
-                lock(&self.progress).start(job);
+                lock(&self.progress).start(id, job);
                 let order = Order::new(id, hash, job, key::portable(job, &self.context)?);
                 lock(&self.orders).push(order);
                 return Ok(None);
@@ -59,7 +59,7 @@ impl Schedule<'_> {
         }
         let computed = self.memory.within(job.megabytes, || {
             let start = Instant::now();
-            let stored = self.compute_and_store(job, &key);
+            let stored = self.compute_and_store(id, &key);
             outcome(stored, hash, Some(start))
         });
         Ok(Some(computed))
@@ -95,17 +95,18 @@ impl Schedule<'_> {
         first.map(|error| error.clone().within("nothing would use it"))
     }
 
-    fn compute_and_store(&self, job: &Job, key: &Key) -> Result<Stored> {
+    fn compute_and_store(&self, id: usize, key: &Key) -> Result<Stored> {
         let cache = self.context.cache;
-        let stored = self.compute(job, cache)?;
+        let stored = self.compute(id, cache)?;
         cache.store(&key.hash(), &stored)?;
-        key.note(job, cache)?;
+        key.note(&self.jobs[id], cache)?;
         Ok(stored)
     }
 
-    fn compute(&self, job: &Job, cache: &Cache) -> Result<Stored> {
+    fn compute(&self, id: usize, cache: &Cache) -> Result<Stored> {
+        let job = &self.jobs[id];
         interrupt::check()?;
-        lock(&self.progress).start(job);
+        lock(&self.progress).start(id, job);
         let inputs = key::files_in(&job.parameters);
         let outcome = cache.holding_still(&inputs, || (job.work)(&self.context))?;
         match outcome {
