@@ -1,6 +1,6 @@
 //! Chooses one fast algorithm for a transform, to count, draw or build.
 
-use super::{Algorithm, AlgorithmOrigin, Algorithms, CodeForm, Cost};
+use super::{Algorithm, AlgorithmOrigin, Algorithms, CodeForm, Cost, ShiftCount};
 use crate::words;
 use serde::{Deserialize, Serialize};
 use std::fmt;
@@ -16,7 +16,7 @@ pub enum Preference {
     Cheapest,
     /// The hand factorisation, where there is one
     Hand,
-    /// The member of the front whose core has the fewest adder and register bits
+    /// Of the front and what an author wrote, the core with the fewest adder and register bits
     Smallest,
 }
 
@@ -83,11 +83,12 @@ pub enum BeyondLimits {
         limits: CostLimits,
         nearest: Vec<Cost>,
     },
-    #[error("{what} has {}, where the limit is {limits}", in_words(.cost))]
+    #[error("{what} has {}, where the limit is {limits}{way_out}", in_words(.cost))]
     AsWritten {
         what: &'static str,
         limits: CostLimits,
         cost: Cost,
+        way_out: String,
     },
 }
 
@@ -109,42 +110,83 @@ pub struct AlgorithmChoice {
 }
 
 impl AlgorithmChoice {
-    /// If not, the search for the front can be spared.
-    pub fn needs_front(self) -> bool {
-        self.preference == Preference::Smallest || self.limits.are_set()
+    /// If not, the search for alternatives can be spared. Steps define their transform, so they
+    /// give way to another algorithm only if the smallest is asked for.
+    pub fn needs_alternatives(self, has_steps: bool) -> bool {
+        self.preference == Preference::Smallest || (self.limits.are_set() && !has_steps)
     }
 
-    /// `front` is that of `algorithms`, and may be empty if it is not needed.
+    /// `alternatives` are those of `algorithms`, and may be empty if they are not needed. The limit
+    /// on shifts holds as `count` counts them.
     pub fn make(
         self,
         algorithms: &Algorithms,
-        front: &[Algorithm],
+        alternatives: &[Algorithm],
+        count: ShiftCount,
     ) -> Result<Algorithm, BeyondLimits> {
-        let limits = self.limits;
-        if let Some(hand) = algorithms.as_authored()
-            && (self.preference == Preference::Hand || hand.origin == AlgorithmOrigin::Steps)
+        if let Some(written) = algorithms.as_authored()
+            && self.insists_on(&written)
         {
-            if !limits.allow(hand.cost) {
-                return Err(BeyondLimits::AsWritten {
-                    what: match hand.origin {
-                        AlgorithmOrigin::Steps => "the circuit of its steps",
-                        _ => "the hand factorisation",
-                    },
-                    limits,
-                    cost: hand.cost,
-                });
-            }
-            return Ok(hand);
+            return self.if_within_limits(written, count);
         }
-        if !self.needs_front() {
-            return Ok(algorithms.cheapest());
+        // A limit that the usual algorithm meets changes nothing.
+        let usual = algorithms.cheapest().counted(count);
+        if self.preference != Preference::Smallest && self.limits.allow(usual.cost) {
+            return Ok(usual);
         }
 
-        let mut members = limits.members_of(front)?;
+        let front = algorithms.front(alternatives, count);
+        let mut members = self.limits.members_of(&front)?;
+        // What an author wrote may be beaten in its counts, and still have the smallest core.
+        let written = algorithms.as_authored().map(|one| one.counted(count));
         if self.preference == Preference::Smallest {
+            members.extend(written.iter().filter(|one| self.limits.allow(one.cost)));
             members.sort_by_cached_key(|member| member.datapath.bits(self.width));
         }
         Ok(self.at_its_own_scale(members[0]))
+    }
+
+    fn insists_on(self, written: &Algorithm) -> bool {
+        match self.preference {
+            Preference::Hand => true,
+            Preference::Cheapest => written.origin == AlgorithmOrigin::Steps,
+            Preference::Smallest => false,
+        }
+    }
+
+    fn if_within_limits(
+        self,
+        written: Algorithm,
+        count: ShiftCount,
+    ) -> Result<Algorithm, BeyondLimits> {
+        let as_written = written.cost;
+        let algorithm = written.counted(count);
+        if self.limits.allow(algorithm.cost) {
+            return Ok(algorithm);
+        }
+
+        let are_steps = algorithm.origin == AlgorithmOrigin::Steps;
+        let mut way_out = String::new();
+        if self.limits.allow(as_written) {
+            way_out = format!(
+                "; `dctlab cost` counts {} as they are written, but exact code takes more to keep \
+                 to integers",
+                words::count(as_written.shifts, "shift")
+            );
+            if are_steps {
+                way_out += "; `--rounded` shifts as the steps do";
+            }
+        }
+        Err(BeyondLimits::AsWritten {
+            what: if are_steps {
+                "the circuit of its steps"
+            } else {
+                "the hand factorisation"
+            },
+            limits: self.limits,
+            cost: algorithm.cost,
+            way_out,
+        })
     }
 
     /// The front leaves out the shifts that only scale a whole row. They are put back, so that the

@@ -37,7 +37,9 @@ mod term;
 mod unbeaten;
 mod verified;
 
-pub(crate) use algorithms::{Algorithm, AlgorithmOrigin, Algorithms, NoAlgorithm, derive_for};
+pub(crate) use algorithms::{
+    Algorithm, AlgorithmOrigin, Algorithms, NoAlgorithm, ShiftCount, derive_for,
+};
 pub(crate) use choice::{AlgorithmChoice, BeyondLimits, CostLimits, Preference};
 pub(crate) use computation::{CodeForm, Computation, WholeMatrix};
 pub(crate) use datapath::{Datapath, Operand};

@@ -48,10 +48,7 @@ impl Circuit {
     /// The front of its matrix, for which it is one candidate.
     pub(crate) fn alternatives(&self) -> Vec<Self> {
         let matrix = self.matrix.without_common_twos();
-        let mut circuits = vec![
-            self.with_rows_scaled_as(&matrix)
-                .unwrap_or_else(|| self.clone()),
-        ];
+        let mut circuits = vec![self.without_common_twos()];
         for graph in derivation::front(&matrix.rows) {
             circuits.extend(Self::verified(matrix.clone(), &graph));
         }
@@ -62,6 +59,12 @@ impl Circuit {
             front.offer(circuit.cost(), || circuit);
         }
         front.into_items()
+    }
+
+    /// The same adders, with the twos that are common to a row divided out, if they allow it.
+    pub(super) fn without_common_twos(&self) -> Self {
+        let scaled = self.with_rows_scaled_as(&self.matrix.without_common_twos());
+        scaled.unwrap_or_else(|| self.clone())
     }
 
     /// The same adders, with the outputs shifted so as to compute `matrix`. `None` if that takes a

@@ -23,6 +23,15 @@ pub enum AlgorithmOrigin {
     Steps,
 }
 
+/// How the shifts of a hand factorisation, or of steps, are counted.
+#[derive(Clone, Copy, PartialEq, Serialize)]
+pub enum ShiftCount {
+    /// As the literature counts them, where a half is one shift to the right.
+    AsWritten,
+    /// Those that its code, its core and its drawing have.
+    InCode,
+}
+
 /// A datapath, with where it comes from and what it is counted as.
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Algorithm {
@@ -40,6 +49,14 @@ impl Algorithm {
             datapath,
             origin: AlgorithmOrigin::Derived,
         }
+    }
+
+    pub(super) fn counted(self, count: ShiftCount) -> Self {
+        let cost = match count {
+            ShiftCount::AsWritten => self.cost,
+            ShiftCount::InCode => self.datapath.cost(),
+        };
+        Self { cost, ..self }
     }
 
     fn as_written(recipe: &Recipe, datapath: Datapath, origin: AlgorithmOrigin) -> Self {
@@ -85,11 +102,15 @@ pub struct Algorithms {
     pub has_factors: bool,
 }
 
-/// Derives T, or for its inverse Uᵀ, which is T again if T is orthogonal.
+/// Derives T, or for its inverse Uᵀ. If T is orthogonal, that is T again but for the scale of each
+/// row, which is left to the quantiser and so takes no shift.
 pub fn derive_for(matrix: &Matrix, inverse: bool) -> Result<Circuit, NoAlgorithm> {
     let entries = matrix.entries().ok_or(CircuitError::Irrational)?;
-    if !inverse || entries.gram().as_diagonal().is_some() {
+    if !inverse {
         return Ok(super::derive(matrix)?);
+    }
+    if entries.gram().as_diagonal().is_some() {
+        return Ok(super::derive(matrix)?.without_common_twos());
     }
     super::integer_matrix::IntegerMatrix::of(matrix)?;
     let vectors = matrix
@@ -201,13 +222,18 @@ impl Algorithms {
         cheapest.expect("there is always one or the other")
     }
 
-    /// Every algorithm, derived or by hand, that no other beats. This takes a search.
-    pub fn front(&self) -> Vec<Algorithm> {
+    /// The derived algorithms that trade additions against shifts and depth. This takes a search.
+    pub fn alternatives(&self) -> Vec<Algorithm> {
         let circuits = self.derived.iter().flat_map(Circuit::alternatives);
-        let mut all: Vec<Algorithm> = circuits
+        circuits
             .map(|circuit| self.algorithm_of(&circuit))
-            .collect();
-        all.extend(self.as_authored());
+            .collect()
+    }
+
+    /// Of the `alternatives` and of what its author wrote, every algorithm that no other beats.
+    pub fn front(&self, alternatives: &[Algorithm], count: ShiftCount) -> Vec<Algorithm> {
+        let mut all = alternatives.to_vec();
+        all.extend(self.as_authored().map(|written| written.counted(count)));
         // Of equal costs, the smaller core is kept.
         all.sort_by_cached_key(|algorithm| (algorithm.cost, algorithm.datapath.bits(USUAL_WIDTH)));
         let mut front = Unbeaten::default();

@@ -105,7 +105,8 @@ fn any_pruned_matrix_has_an_algorithm_each_way() {
         let matrix = whole.pruned(random.usize(1..size));
         let algorithms =
             |inverse| Algorithms::of_matrix(&matrix, derive_for(&matrix, inverse), &[], inverse);
-        for member in algorithms(false).unwrap().front() {
+        let known = algorithms(false).unwrap();
+        for member in known.front(&known.alternatives(), ShiftCount::AsWritten) {
             assert_eq!(
                 Some(&recipe::product_of(&member.datapath)),
                 member.datapath.computes.matrix()

@@ -2,6 +2,7 @@
 
 use crate::circuit::{
     self, Algorithm, AlgorithmChoice, Algorithms, Circuit, CodeForm, NoAlgorithm, Preference,
+    ShiftCount,
 };
 use crate::engine::{Context, Input, Results, Task};
 use crate::error::{Result, bad_input};
@@ -21,31 +22,41 @@ pub fn algorithms(
     if let Some(lifting) = subject.lifting.clone() {
         return planner.add(&subject.name, FollowSteps { lifting, form });
     }
-    let matrix = &subject.matrix;
-    let inverse = form.inverse;
-    let derived = planner.add(
-        &subject.name,
-        Derive {
-            matrix: matrix.clone(),
-            inverse,
-        },
-    )?;
     let factorise = Factorise {
-        matrix: matrix.clone(),
-        inverse,
-        derived,
+        matrix: subject.matrix.clone(),
+        inverse: form.inverse,
+        derived: derive(planner, subject, form)?,
         factors: subject.factors.clone(),
     };
     planner.add(&subject.name, factorise)
 }
 
-pub fn front(
+fn derive(planner: &mut Planner, subject: &Subject, form: CodeForm) -> Result<Input<Derived>> {
+    let task = Derive {
+        matrix: subject.matrix.clone(),
+        inverse: form.inverse,
+        size: subject.size,
+    };
+    planner.add(&subject.name, task)
+}
+
+/// The algorithms that are derived from its matrix, and trade additions against shifts and depth.
+/// Rounded steps are no matrix, and so have none.
+pub fn alternatives(
     planner: &mut Planner,
     subject: &Subject,
     form: CodeForm,
 ) -> Result<Input<Vec<Algorithm>>> {
-    let algorithms = algorithms(planner, subject, form)?;
-    planner.add(&subject.name, FindFront { algorithms })
+    if form.rounded && subject.lifting.is_some() {
+        return Ok(Input::Given(Vec::new()));
+    }
+    let task = FindAlternatives {
+        matrix: subject.matrix.clone(),
+        inverse: form.inverse,
+        derived: derive(planner, subject, form)?,
+        size: subject.size,
+    };
+    planner.add(&subject.name, task)
 }
 
 /// Refuses a command that asks for rounding and has nothing to round. An experiment may do so,
@@ -65,36 +76,47 @@ pub fn check_rounding(planner: &Planner, subjects: &[Subject], form: CodeForm) -
 #[derive(Clone, Serialize)]
 pub struct Chosen {
     pub algorithms: Input<Algorithms>,
-    /// It is empty if the choice does not need it.
-    front: Input<Vec<Algorithm>>,
+    /// They are empty if the choice does not need them.
+    alternatives: Input<Vec<Algorithm>>,
     pub choice: AlgorithmChoice,
+    count: ShiftCount,
 }
 
 impl Chosen {
+    /// To build or to draw. A limit on shifts holds for those that its code has.
     pub fn new(planner: &mut Planner, subject: &Subject, choice: AlgorithmChoice) -> Result<Self> {
         let algorithms = algorithms(planner, subject, choice.form)?;
-        let front = if choice.needs_front() {
-            front(planner, subject, choice.form)?
+        let alternatives = if choice.needs_alternatives(subject.lifting.is_some()) {
+            alternatives(planner, subject, choice.form)?
         } else {
             Input::Given(Vec::new())
         };
         Ok(Self {
             algorithms,
-            front,
+            alternatives,
             choice,
+            count: ShiftCount::InCode,
         })
     }
 
+    /// To count, as the literature does.
+    pub fn counted_as_written(self) -> Self {
+        Self {
+            count: ShiftCount::AsWritten,
+            ..self
+        }
+    }
+
     pub fn in_job(&self, context: &Context) -> Result<Algorithm> {
-        Ok(self
-            .choice
-            .make(&context.get(&self.algorithms)?, &context.get(&self.front)?)?)
+        let algorithms = context.get(&self.algorithms)?;
+        let alternatives = context.get(&self.alternatives)?;
+        Ok(self.choice.make(&algorithms, &alternatives, self.count)?)
     }
 
     pub fn in_view(&self, results: &Results) -> Result<Algorithm> {
-        Ok(self
-            .choice
-            .make(&results.get(&self.algorithms)?, &results.get(&self.front)?)?)
+        let algorithms = results.get(&self.algorithms)?;
+        let alternatives = results.get(&self.alternatives)?;
+        Ok(self.choice.make(&algorithms, &alternatives, self.count)?)
     }
 }
 
@@ -169,6 +191,8 @@ type Derived = Result<Circuit, NoAlgorithm>;
 struct Derive {
     matrix: Input<Matrix>,
     inverse: bool,
+    #[serde(skip)]
+    size: usize,
 }
 
 impl Task for Derive {
@@ -176,7 +200,7 @@ impl Task for Derive {
     type Output = Derived;
 
     fn seconds(&self) -> f64 {
-        0.4
+        f64::max(0.4, self.size.pow(2) as f64 / 1000.0)
     }
 
     fn run(&self, context: &Context) -> Result<Derived> {
@@ -213,19 +237,27 @@ impl Task for Factorise {
 }
 
 #[derive(Serialize)]
-struct FindFront {
-    algorithms: Input<Algorithms>,
+struct FindAlternatives {
+    matrix: Input<Matrix>,
+    inverse: bool,
+    derived: Input<Derived>,
+    #[serde(skip)]
+    size: usize,
 }
 
-impl Task for FindFront {
+impl Task for FindAlternatives {
     const KIND: &str = "front";
     type Output = Vec<Algorithm>;
 
     fn seconds(&self) -> f64 {
-        0.6
+        f64::max(0.6, self.size.pow(2) as f64 / 300.0)
     }
 
+    /// A matrix that cannot be derived has none, though its factors or its steps may be algorithms.
     fn run(&self, context: &Context) -> Result<Vec<Algorithm>> {
-        Ok(context.get(&self.algorithms)?.front())
+        let matrix = context.get(&self.matrix)?;
+        let derived = context.get(&self.derived)?;
+        let known = Algorithms::of_matrix(&matrix, derived, &[], self.inverse);
+        Ok(known.map(|known| known.alternatives()).unwrap_or_default())
     }
 }

@@ -64,16 +64,16 @@ impl Spec for CostSpec {
         check_rounding(planner, &subjects, choice.form)?;
         let mut counted = Vec::new();
         for subject in &subjects {
-            let chosen = Chosen::new(planner, subject, choice)?;
-            let front = if self.front {
-                Some(jobs::front(planner, subject, choice.form)?)
+            let chosen = Chosen::new(planner, subject, choice)?.counted_as_written();
+            let alternatives = if self.front {
+                Some(jobs::alternatives(planner, subject, choice.form)?)
             } else {
                 None
             };
             counted.push(Counted {
                 subject: subject.clone(),
                 chosen,
-                front,
+                alternatives,
             });
         }
 

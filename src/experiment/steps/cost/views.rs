@@ -2,7 +2,9 @@
 
 use super::cited::Cited;
 use super::{Chosen, describe, describe_form};
-use crate::circuit::{Algorithm, AlgorithmChoice, AlgorithmOrigin, Algorithms, Cost, Preference};
+use crate::circuit::{
+    Algorithm, AlgorithmChoice, AlgorithmOrigin, Algorithms, Cost, Preference, ShiftCount,
+};
 use crate::engine::{Input, Results};
 use crate::error::{Result, unsuitable};
 use crate::experiment::Subject;
@@ -37,8 +39,8 @@ pub struct Planned {
 pub struct Counted {
     pub subject: Subject,
     pub chosen: Chosen,
-    /// If it was asked for.
-    pub front: Option<Input<Vec<Algorithm>>>,
+    /// If the front was asked for.
+    pub alternatives: Option<Input<Vec<Algorithm>>>,
 }
 
 #[derive(Clone)]
@@ -95,12 +97,10 @@ impl Planned {
     pub fn front(&self, results: &Results) -> Result<Table> {
         let limits = self.choice.limits;
         let rows = self.rows(results, |counted| {
-            let front = results.get(
-                counted
-                    .front
-                    .as_ref()
-                    .expect("the view is there only with it"),
-            )?;
+            let alternatives = counted.alternatives.as_ref();
+            let alternatives = results.get(alternatives.expect("this view has them"))?;
+            let known = results.get(&counted.chosen.algorithms)?;
+            let front = known.front(&alternatives, ShiftCount::AsWritten);
             Ok(limits.members_of(&front)?.into_iter().cloned().collect())
         });
         let mut basis = self.basis().note(format!(
