@@ -39,6 +39,12 @@ pub enum MeritError {
         /// The value that was given.
         rho: f64,
     },
+    /// The correlation is so near to −1 or 1 that the variances would be lost in rounding.
+    #[error("at ρ = {rho} the variances are lost in rounding; keep 1e-10 away from -1 and 1")]
+    RhoTooNearOne {
+        /// The value that was given.
+        rho: f64,
+    },
     /// The matrix and the exact transform have different sizes.
     #[error("a matrix of {matrix} points cannot be judged against a transform of {exact}")]
     SizesDiffer {

@@ -4,16 +4,22 @@ use super::MeritError;
 use nalgebra::DMatrix;
 use serde::{Deserialize, Serialize};
 
+/// Most variances are of the order of 1 − |ρ|, and are found as differences of numbers near 1.
+/// Beyond this, rounding would reach the fourth decimal of a coding gain.
+const GREATEST: f64 = 0.999_999_999_9;
+
 /// The correlation ρ of neighbouring samples.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, schemars::JsonSchema)]
 #[serde(try_from = "f64")]
 pub struct Rho(f64);
 
 impl Rho {
-    /// It must lie strictly between −1 and 1.
+    /// It must lie between −1 and 1, and no nearer than 10⁻¹⁰ to either.
     pub fn new(rho: f64) -> Result<Self, MeritError> {
-        if rho.abs() < 1.0 {
+        if rho.abs() <= GREATEST {
             Ok(Self(rho))
+        } else if rho.abs() < 1.0 {
+            Err(MeritError::RhoTooNearOne { rho })
         } else {
             Err(MeritError::RhoOutOfRange { rho })
         }

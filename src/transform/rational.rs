@@ -71,34 +71,39 @@ impl RationalMatrix {
         (self.width() == right.height()).then(|| Self::from_fn(self.height(), right.width(), entry))
     }
 
-    /// The inverse of a square matrix, by Gauss–Jordan elimination. `None` if it has none.
+    /// The inverse of a square matrix. `None` if it has none.
+    ///
+    /// This is Gauss–Jordan elimination in Bareiss's form, which keeps to whole numbers. Reducing
+    /// fractions on the way would take a hundred times as long.
     pub fn inverse(&self) -> Option<Self> {
         let size = self.height();
         // The steps that turn the matrix into the identity turn the identity beside it into the
         // inverse.
-        let mut rows = self.0.to_vec();
-        for (index, row) in rows.iter_mut().enumerate() {
-            let identity = (0..size).map(|column| u8::from(column == index));
-            row.extend(identity.map(|entry| Rational::from_integer(entry.into())));
+        let mut rows: Vec<Vec<BigInt>> = Vec::new();
+        for (index, row) in self.0.iter().enumerate() {
+            let denominators = row.iter().map(Rational::denom);
+            let scale = denominators.fold(BigInt::one(), |all, one| all.lcm(one));
+            let whole = row.iter().map(|entry| (entry * &scale).to_integer());
+            let identity = (0..size).map(|column| &scale * u8::from(column == index));
+            rows.push(whole.chain(identity).collect());
         }
+
+        let mut last_pivot = BigInt::one();
         for column in 0..size {
-            let pivot_row = (column..size).find(|&row| !rows[row][column].is_zero())?;
-            rows.swap(column, pivot_row);
-            let pivot = &rows[column][column];
-            let unit: Vec<Rational> = rows[column].iter().map(|entry| entry / pivot).collect();
-            for row in &mut rows {
-                let weight = row[column].clone();
-                if weight.is_zero() {
-                    continue;
-                }
-                for (entry, unit) in row.iter_mut().zip(&unit) {
-                    *entry -= unit * &weight;
+            let found = (column..size).find(|&row| !rows[row][column].is_zero())?;
+            rows.swap(column, found);
+            let pivot_row = rows[column].clone();
+            let pivot = &pivot_row[column];
+            for row in (0..size).filter(|&row| row != column) {
+                let weight = rows[row][column].clone();
+                for (entry, above) in rows[row].iter_mut().zip(&pivot_row).skip(column) {
+                    *entry = (&*entry * pivot - above * &weight) / &last_pivot;
                 }
             }
-            rows[column] = unit;
+            last_pivot = pivot.clone();
         }
         Some(Self::from_fn(size, size, |row, column| {
-            rows[row][size + column].clone()
+            Rational::new(rows[row][size + column].clone(), last_pivot.clone())
         }))
     }
 
