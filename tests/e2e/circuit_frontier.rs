@@ -61,9 +61,10 @@ fn it_keeps_within_its_limits_at_any_size() {
     assert!(
         found.iter().any(|row| row["depth"] == 4) && found.iter().any(|row| row["shifts"] == 2)
     );
-    lab.run("frontier --lifting --size 4 --max-depth 1")
-        .ok()
-        .says("No such matrix was found");
+    lab.refuses(
+        "frontier --lifting --max-depth 1",
+        "no circuit was found with a depth of at most 1",
+    );
 }
 
 #[test]

@@ -22,6 +22,7 @@ mod steps;
 #[cfg(test)]
 mod tests;
 mod textbook;
+mod tidy;
 mod walk;
 
 use super::band::Band;
@@ -132,11 +133,12 @@ impl CircuitSearch<'_> {
         let as_steps = |candidate: &Candidate| {
             candidate.described_as(steps::lifting_of(&candidate.design, &band.targets))
         };
-        search
-            .run()
-            .unbeaten()
-            .into_par_iter()
-            .map(as_steps)
-            .collect()
+        let met = search.run();
+        let mut records = met.emptied();
+        for candidate in met.all() {
+            records.offer(&tidy::tidied(candidate, size));
+        }
+        let unbeaten = records.unbeaten().into_par_iter();
+        unbeaten.map(as_steps).collect()
     }
 }

@@ -48,7 +48,12 @@ impl Task for SearchCircuits {
 
     fn seconds(&self) -> f64 {
         let query = &self.pending.query;
-        query.effort.times(query.size().pow(2)) as f64 / 6.0
+        // Nearly all the time goes to the largest band, which is the whole if the size is odd.
+        let band = match query.size() {
+            even if even.is_multiple_of(2) => even / 2,
+            odd => odd,
+        };
+        query.effort.times(band.pow(2)) as f64 / 1.5
     }
 
     fn megabytes(&self) -> u64 {
@@ -64,10 +69,14 @@ impl Task for SearchCircuits {
             .map(|lifting| Member::of_steps(&query, lifting));
         let is_fit =
             |member: &Member| !query.injectable || !video::takers(&member.matrix).is_empty();
-        Ok(frontier::contenders(
-            &query,
-            members.filter(is_fit).collect(),
-        ))
+        let members: Vec<Member> = members.filter(is_fit).collect();
+        if members.is_empty() && self.limits.are_set() {
+            let limits = self.limits;
+            return Err(unsuitable!(
+                "no circuit was found with {limits}; raise the limit"
+            ));
+        }
+        Ok(frontier::contenders(&query, members))
     }
 }
 
