@@ -14,6 +14,8 @@ use std::path::Path;
 pub struct Exact {
     pub name: String,
     pub label: String,
+    /// The name or the path that a user gave for it.
+    pub as_given: String,
     matrix: Matrix,
     /// A formula takes the size of what it judges, unless it was named with one.
     takes_any_size: bool,
@@ -34,6 +36,7 @@ impl Default for Exact {
 impl From<Transform> for Exact {
     fn from(transform: Transform) -> Self {
         Self {
+            as_given: transform.name.clone(),
             name: transform.name,
             label: transform.label,
             takes_any_size: transform.matrix.formula().is_some(),
@@ -123,7 +126,13 @@ impl Planner<'_> {
     /// Has all that is planned from now on judged against the transform that `text` names.
     pub fn judge_against(&mut self, text: Option<&str>) -> Result<()> {
         let base = &self.experiment.base;
-        self.approximates = text.map(|text| self.exact_named(text, base)).transpose()?;
+        self.approximates = None;
+        if let Some(text) = text {
+            self.approximates = Some(Exact {
+                as_given: text.to_owned(),
+                ..self.exact_named(text, base)?
+            });
+        }
         Ok(())
     }
 

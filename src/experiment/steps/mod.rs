@@ -1,6 +1,7 @@
 //! The kinds of step. A new one is a file here and a line in [`KINDS`].
 
 pub mod columns;
+mod command_line;
 mod correlation;
 pub mod cost;
 mod diagram;

@@ -109,7 +109,7 @@ impl Spec for FrontierSpec {
             alphabet,
             proposals,
             scores,
-            command: self.command(),
+            command: self.command(planner),
             frontier,
             named,
             basis,

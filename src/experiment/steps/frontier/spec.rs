@@ -2,7 +2,8 @@
 
 use crate::circuit::CostLimits;
 use crate::error::{Result, bad_input};
-use crate::experiment::Exact;
+use crate::experiment::steps::command_line::CommandLine;
+use crate::experiment::{Exact, Planner};
 use crate::frontier::{self, Measure, Query, SearchSpace};
 use crate::merit::Rho;
 use crate::search::{self, Alphabet, Effort};
@@ -10,6 +11,7 @@ use crate::still::Bits;
 use crate::transform::MAX_SIZE;
 use crate::yaml::Scalar;
 use clap::ValueEnum;
+use clap::builder::PossibleValue;
 use indexmap::IndexMap;
 use schemars::JsonSchema;
 use serde::Deserialize;
@@ -92,34 +94,23 @@ impl FrontierSpec {
         Ok(query)
     }
 
-    /// The command that finds the same circuits, with the flags that matter.
-    pub(super) fn command(&self) -> String {
-        let mut words = vec!["dctlab frontier --lifting".to_owned()];
-        let mut flag = |name: &str, value: Option<String>| {
-            words.extend(value.map(|value| format!("--{name} {value}")))
-        };
-        let number = |value: Option<usize>| value.map(|value| value.to_string());
+    /// The command that finds the same frontier.
+    pub(super) fn command(&self, planner: &Planner) -> String {
         let quality = self.quality.and_then(|quality| quality.to_possible_value());
-        let effort = self.effort.times(1);
-        flag("size", number(self.size));
-        flag(
-            "quality",
-            quality.map(|quality| quality.get_name().to_owned()),
-        );
-        flag("images", self.images.clone());
-        flag("keep", number(self.keep));
-        flag(
-            "rho",
-            (self.rho != Rho::default()).then(|| self.rho.get().to_string()),
-        );
-        flag("max-shifts", number(self.max_shifts));
-        flag("max-depth", number(self.max_depth));
-        flag("effort", number((effort > 1).then_some(effort)));
-        flag("seed", Some(self.seed.to_string()));
-        if self.injectable {
-            words.push("--injectable".to_owned());
-        }
-        words.join(" ")
+        CommandLine::new("frontier")
+            .switch("lifting", self.lifting)
+            .alphabet(&self.alphabet)
+            .space(planner, self.size, self.rho, self.effort)
+            .flag("quality", quality.as_ref().map(PossibleValue::get_name))
+            .flag("images", self.images.as_ref())
+            .flag("bits", self.bits.map(Bits::get))
+            .flag("keep", self.keep)
+            .flag("max-shifts", self.max_shifts)
+            .flag("max-depth", self.max_depth)
+            .flag("seed", Some(self.seed))
+            .switch("non-orthogonal", self.non_orthogonal)
+            .switch("injectable", self.injectable)
+            .text()
     }
 
     fn space(&self, size: usize) -> Result<SearchSpace> {

@@ -308,10 +308,7 @@ impl Planned {
 
     pub fn files(&self, results: &Results) -> Result<Vec<(String, Saved)>> {
         let origin = Origin {
-            source: match self.query.space {
-                SearchSpace::Circuits(_) => self.command.clone(),
-                SearchSpace::Matrices(_) => format!("dctlab frontier over {}", self.alphabet),
-            },
+            source: self.command.clone(),
             approximates: self.exact.in_yaml(self.query.size(), self.query.rho)?,
         };
         let members = self.searched(results)?.members;

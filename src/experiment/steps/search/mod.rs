@@ -3,6 +3,7 @@
 mod jobs;
 mod views;
 
+use super::command_line::CommandLine;
 use super::found::{self, PromisedMatrix};
 use crate::engine::Input;
 use crate::error::{Result, bad_input};
@@ -109,8 +110,13 @@ impl SearchSpec {
         } else {
             Input::Given(Vec::new())
         };
+        let command = CommandLine::new("search")
+            .alphabet(&over.alphabet)
+            .space(planner, self.size, self.rho, self.effort)
+            .switch("free", self.free);
         Ok(AlphabetSearch {
             alphabet: title,
+            command: command.text(),
             vectors,
             named,
             outcome,

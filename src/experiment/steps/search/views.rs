@@ -30,6 +30,8 @@ const SHOWN: [Column; 4] = [ERROR_ENERGY, MERIT_MSE, CODING_GAIN, EFFICIENCY];
 pub struct AlphabetSearch {
     /// As a reader sees it.
     pub alphabet: String,
+    /// What finds the same matrices again.
+    pub command: String,
     /// How many there are over the alphabet.
     pub vectors: f64,
     pub named: Vec<PromisedMatrix>,
@@ -237,7 +239,7 @@ impl Planned {
         let mut files = Vec::new();
         for search in &self.searches {
             let origin = Origin {
-                source: format!("dctlab search over {}", search.alphabet),
+                source: search.command.clone(),
                 approximates: self.approximates.clone(),
             };
             for (place, Found { matrix, .. }) in
