@@ -19,14 +19,16 @@
 //! # Ok::<(), bd::DeltaError>(())
 //! ```
 
+mod apart;
 mod error;
 mod fit;
 mod means;
 mod terms;
 
+pub(crate) use apart::{Deltas, deltas};
 pub use error::{Caveat, DeltaError};
 use fit::Fit;
-pub(crate) use means::{DeltaGrid, MeanDelta, mean_curve};
+pub(crate) use means::{Mean, mean_curve};
 pub use terms::{Axis, Method, Point, Role};
 
 /// Below this share of overlap, a delta describes too little of the curves to stand alone.
@@ -47,13 +49,15 @@ pub struct Delta {
 }
 
 /// The deltas of `test` against `anchor`. The points of each may be in any order.
+///
+/// It gives both deltas or neither, so the curves must overlap both in rate and in PSNR.
 pub fn delta(anchor: &[Point], test: &[Point], method: Method) -> Result<Delta, DeltaError> {
     let anchor = RisingCurve::new(anchor, Role::Anchor, method)?;
     let test = RisingCurve::new(test, Role::Test, method)?;
     let at_equal_psnr = Gap::along(Axis::Psnr, &anchor, &test, method)?;
     let at_equal_rate = Gap::along(Axis::Rate, &anchor, &test, method)?;
     Ok(Delta {
-        rate: 100.0 * (10f64.powf(at_equal_psnr.mean) - 1.0),
+        rate: at_equal_psnr.in_per_cent(),
         psnr: at_equal_rate.mean,
         overlap: at_equal_psnr.overlap,
         caveats: [at_equal_psnr.caveats, at_equal_rate.caveats].concat(),
@@ -162,6 +166,11 @@ struct Gap {
 }
 
 impl Gap {
+    /// A gap between the logarithms of two rates, as the share by which one exceeds the other.
+    fn in_per_cent(&self) -> f64 {
+        100.0 * (10f64.powf(self.mean) - 1.0)
+    }
+
     fn along(
         axis: Axis,
         anchor: &RisingCurve,

@@ -1,8 +1,9 @@
 //! The last stage of the search: from derived matrices to the frontier.
 
 use super::layers::{Tradeoff, layers};
-
+use super::scores::{CommonGround, PictureScores};
 use super::{FrontierError, Measure, Query};
+use crate::bd::Mean;
 use crate::circuit::{self, Cost};
 use crate::merit::{self, Merit};
 
@@ -29,8 +30,12 @@ pub struct Member {
     /// If the rate was the measure, the bits for each pixel that the model of the pictures expects
     /// it to need beyond the DCT's.
     pub modelled_bits: Option<f64>,
-    /// If the rate was the measure, its mean BD-rate against the DCT in JPEG, in per cent.
+    /// If the rate was the measure, its mean BD-rate against the DCT in JPEG, in per cent. The mean
+    /// covers the pictures on which its own curve gives one.
     pub bd_rate: Option<f64>,
+    /// How many pictures its PSNR or its BD-rate is the mean of.
+    #[serde(default)]
+    pub(crate) pictures: usize,
     /// The additions of the inverse, up to a scale for each coefficient. `None` if its entries are
     /// too large to derive.
     pub inverse_additions: Option<usize>,
@@ -47,6 +52,7 @@ impl Member {
             cost,
             psnr: None,
             bd_rate: None,
+            pictures: 0,
             inverse_additions: None,
             lifting: None,
         }
@@ -104,39 +110,53 @@ pub fn settle(
     scores: &[PictureScores],
     measure: Measure,
 ) -> Result<Vec<Member>, FrontierError> {
-    if measure.is_on_pictures() {
+    let chosen = if measure.is_on_pictures() {
         record_means(&mut contenders, scores, measure)?;
-    }
+        best_on_pictures(&contenders, scores, measure)?
+    } else {
+        best(&contenders, measure, 1)
+    };
     let with_inverse = |at: usize| Member {
         inverse_additions: inverse_additions(&contenders[at]),
         ..contenders[at].clone()
     };
-    Ok(best(&contenders, measure, 1)
-        .into_iter()
-        .map(with_inverse)
-        .collect())
+    Ok(chosen.into_iter().map(with_inverse).collect())
 }
 
-/// The indices of the members in the first `depth` layers.
+/// The indices of the members in the first `depth` layers, by a matrix measure.
 fn best(members: &[Member], measure: Measure, depth: usize) -> Vec<usize> {
     let loss = |member: &Member| {
-        let value = measure
-            .of(&member.merit, member.on_pictures())
-            .expect("it has been measured");
-        if measure.lower_is_better() {
-            value
-        } else {
-            -value
-        }
+        let value = measure.of(&member.merit, None);
+        measure.as_loss(value.expect("it is a matrix measure"))
     };
     best_by(members, loss, depth)
 }
 
+/// The indices of the members on the frontier, by their means over the same pictures.
+fn best_on_pictures(
+    members: &[Member],
+    scores: &[PictureScores],
+    measure: Measure,
+) -> Result<Vec<usize>, FrontierError> {
+    let ground = CommonGround::of(scores);
+    let mut points = Vec::new();
+    for &at in &ground.contenders {
+        let on_common = ground.pictures.iter().map(|&picture| scores[picture][at]);
+        let mean = Mean::of(on_common).value.ok_or(FrontierError::NoDelta)?;
+        points.push(tradeoff(&members[at], measure.as_loss(mean)));
+    }
+    let frontier = layers(&points).take(1).flatten();
+    Ok(frontier.map(|place| ground.contenders[place]).collect())
+}
+
 fn best_by(members: &[Member], loss: impl Fn(&Member) -> f64, depth: usize) -> Vec<usize> {
-    let tradeoff =
-        |member: &Member| Tradeoff::new(member.cost.additions, loss(member), member.cost.shifts);
-    let points: Vec<Tradeoff> = members.iter().map(tradeoff).collect();
+    let point = |member| tradeoff(member, loss(member));
+    let points: Vec<Tradeoff> = members.iter().map(point).collect();
     layers(&points).take(depth).flatten().collect()
+}
+
+fn tradeoff(member: &Member, loss: f64) -> Tradeoff {
+    Tradeoff::new(member.cost.additions, loss, member.cost.shifts)
 }
 
 /// A graph run backwards computes the transpose with as many additions, so it is enough to derive
@@ -169,31 +189,21 @@ impl Selection {
     }
 }
 
-/// Each contender's PSNR or BD-rate on one picture. It has none if its PSNR is infinite, or if its
-/// curve gives no delta.
-pub type PictureScores = Vec<Option<f64>>;
-
-/// Gives each contender its mean over the pictures.
+/// Gives each contender its mean over the pictures on which it has a score.
 fn record_means(
     contenders: &mut [Member],
     scores: &[PictureScores],
     measure: Measure,
 ) -> Result<(), FrontierError> {
-    let complete: Vec<Vec<f64>> = scores
-        .iter()
-        .filter_map(|scores| scores.iter().copied().collect())
-        .collect();
-    if measure == Measure::Psnr && complete.len() < scores.len() {
+    if measure == Measure::Psnr && scores.iter().any(|picture| picture.contains(&None)) {
         return Err(FrontierError::LosslessPicture);
     }
-    if complete.is_empty() {
-        return Err(FrontierError::NoDelta);
-    }
     for (at, member) in contenders.iter_mut().enumerate() {
-        let mean = complete.iter().map(|picture| picture[at]).sum::<f64>() / complete.len() as f64;
+        let mean = Mean::of(scores.iter().map(|picture| picture[at]));
+        member.pictures = mean.covered.len();
         match measure {
-            Measure::Psnr => member.psnr = Some(mean),
-            _ => member.bd_rate = Some(mean),
+            Measure::Psnr => member.psnr = mean.value,
+            _ => member.bd_rate = mean.value,
         }
     }
     Ok(())

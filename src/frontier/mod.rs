@@ -83,6 +83,7 @@ mod orthogonal;
 mod propose;
 mod query;
 mod rotations;
+mod scores;
 pub(crate) mod standing;
 #[cfg(test)]
 mod tests;
@@ -90,11 +91,11 @@ mod whole;
 
 pub use error::FrontierError;
 pub use members::Member;
-pub(crate) use members::PictureScores;
 pub(crate) use members::{Selection, contenders, settle};
 pub(crate) use on_pictures::{fit_model, scores_on};
 pub(crate) use propose::{Proposals, mirrored_levels, propose};
 pub use query::Measure;
 pub(crate) use query::{Query, SearchSpace};
+pub(crate) use scores::{CommonGround, PictureScores};
 pub use whole::{Frontier, FrontierOptions, search};
 pub(crate) use whole::{checked_keep, nearest_orthogonal};

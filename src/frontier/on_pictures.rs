@@ -1,6 +1,6 @@
 //! The qualities that are measured on pictures.
 
-use super::members::PictureScores;
+use super::scores::PictureScores;
 use super::{FrontierError, Measure, Member};
 use crate::bd::{self, Method, Point};
 use crate::still::jpeg::{self, Quality};
@@ -35,11 +35,8 @@ pub fn scores_on(
         &Matrix::dct(first.matrix.size()).expect("a matrix has this size"),
     );
     let bd_rate = |member: &Member| {
-        Some(
-            bd::delta(&anchor, &curve(picture, &member.matrix), Method::Pchip)
-                .ok()?
-                .rate,
-        )
+        let test = curve(picture, &member.matrix);
+        bd::deltas(&anchor, &test, Method::Pchip).ok()?.rate
     };
     Ok(contenders.par_iter().map(bd_rate).collect())
 }

@@ -43,8 +43,12 @@ pub enum Measure {
 }
 
 impl Measure {
-    pub(crate) fn lower_is_better(self) -> bool {
-        matches!(self, Self::Mse | Self::ErrorEnergy | Self::Rate)
+    /// A value of this measure, signed so that lower is better.
+    pub(crate) fn as_loss(self, value: f64) -> f64 {
+        match self {
+            Self::Mse | Self::ErrorEnergy | Self::Rate => value,
+            Self::CodingGain | Self::Efficiency | Self::Psnr => -value,
+        }
     }
 
     pub(crate) fn is_on_pictures(self) -> bool {

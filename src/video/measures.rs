@@ -2,7 +2,7 @@
 
 use super::clip::{ClipFormat, Size};
 use super::planes::{Channel, Plane, Yuv};
-use crate::bd::{self, Delta, DeltaError, Method, Point};
+use crate::bd::{self, DeltaError, Deltas, Method, Point};
 use crate::still::psnr;
 use serde::{Deserialize, Serialize};
 
@@ -79,9 +79,9 @@ pub fn mean_psnr(frames: &[FrameErrors], size: Size) -> Yuv<f64> {
 /// The Bjøntegaard deltas between two curves, taken each way.
 pub struct BothDeltas {
     /// Of the test against the anchor.
-    pub usual: Delta,
+    pub usual: Deltas,
     /// Of the anchor against the test, as in the paper's Table 10.
-    pub reversed: Delta,
+    pub reversed: Deltas,
 }
 
 impl BothDeltas {
@@ -100,8 +100,8 @@ impl BothDeltas {
         let anchor = curve(anchor);
         let test = curve(test);
         Ok(Self {
-            usual: bd::delta(&anchor, &test, method)?,
-            reversed: bd::delta(&test, &anchor, method)?,
+            usual: bd::deltas(&anchor, &test, method)?,
+            reversed: bd::deltas(&test, &anchor, method)?,
         })
     }
 }

@@ -149,3 +149,21 @@ fn a_curve_reads_the_same_however_it_is_written() {
         lab.write("b", text).refuses("bd a b", message);
     }
 }
+
+#[test]
+fn each_delta_needs_only_its_own_overlap() {
+    let lab = Lab::new();
+    lab.write("a", "100,30\n110,33\n120,36\n130,39\n")
+        .write("twice", "200,30\n220,33\n240,36\n260,39\n");
+    let run = lab.run("bd a twice --format json").ok();
+    let row = &run.says("no BD-PSNR").says("in one unit").json()[0];
+    close(&row["bd_rate"], 100.0, 1e-9);
+    assert!(row["bd_psnr"].is_null());
+
+    lab.write("a", "100,30\n200,31\n400,32\n800,33\n")
+        .write("better", "100,34\n200,35\n400,36\n800,37\n");
+    let run = lab.run("bd a better --format json").ok();
+    let row = &run.says("no BD-rate").json()[0];
+    close(&row["bd_psnr"], 4.0, 1e-9);
+    assert!(row["bd_rate"].is_null());
+}

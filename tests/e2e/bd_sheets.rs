@@ -212,7 +212,12 @@ fn the_mean_says_what_it_lacks() {
     let run = lab.run("bd two-clips-anchor.csv b --format json");
     let rows = run.exits(2).says("B: the curves do not overlap").json();
     close(&rows[0]["bd_rate"], LOSS, 5e-5);
-    assert!(rows[1]["bd_rate"].is_null() && rows[2]["bd_rate"].is_null());
+    assert!(rows[1]["bd_rate"].is_null());
+    close(&rows[2]["bd_rate"], LOSS, 5e-5);
+    assert_eq!(
+        rows[2]["note"],
+        "the means cover 1 of 2 curves; B: no delta"
+    );
 
     lab.write("b", sheet(HEADINGS, "", ROW, &[("C", TEST), ("D", OTHER)]))
         .refuses(

@@ -106,18 +106,19 @@ fn the_scale_of_a_row_is_folded_into_the_steps() {
 }
 
 #[test]
-fn an_image_with_no_curve_is_named_and_left_out_of_every_mean() {
+fn an_image_with_no_curve_is_named_in_each_mean_that_lacks_it() {
     let lab = Lab::new();
     greys(lab.write(
         "greys/flat.pgm",
         [&b"P5 16 16 255\n"[..], &[128; 256]].concat(),
     ));
-    let rows = lab
-        .run("jpeg t1 lo --images greys --format json")
-        .ok()
-        .says("misses the DCT's: flat.pgm")
-        .json();
-    assert!(rows.len() == 2 && rows.iter().all(|row| row["images"] == 3));
+    let rows = lab.rows("jpeg t1 lo --images greys");
+    assert_eq!(rows.len(), 2);
+    for row in rows {
+        assert_eq!(row["images"], 3);
+        let note = row["note"].as_str().unwrap();
+        assert!(note.starts_with("the means cover 3 of 4 images; flat.pgm: no delta"));
+    }
 }
 
 #[test]

@@ -25,6 +25,7 @@ mod hardware;
 mod hm;
 mod image_forms;
 mod images;
+mod independence;
 mod injection;
 mod inverses;
 mod jpeg;

@@ -3,6 +3,7 @@
 use crate::lab::{Lab, close};
 use crate::raw_clips::with_fixture;
 use crate::video::CLIP;
+use std::collections::BTreeMap;
 
 const FRAME_BYTES: usize = 64 * 64 * 3 / 2;
 
@@ -38,9 +39,9 @@ fn no_anchor_is_encoded_for_transforms_that_are_all_refused() {
 }
 
 #[test]
-fn the_means_of_all_transforms_cover_the_same_clips() {
+fn each_mean_covers_the_clips_on_which_its_own_transform_has_a_delta() {
     let lab = Lab::new();
-    // On so smooth a picture, T₁'s curve lies apart from the stock encoder's.
+    // On so smooth a picture, T₁'s curve shares no rate with the stock encoder's.
     let mut ramp: Vec<u8> = (0..64 * 64)
         .map(|at| (40 + at % 64 * 2 + at / 64) as u8)
         .collect();
@@ -56,15 +57,18 @@ fn the_means_of_all_transforms_cover_the_same_clips() {
     let [t1_ramp, t1_waves, _, _, mild_ramp, mild_waves] = &table[..] else {
         panic!("{table:?}");
     };
-    assert!(t1_ramp["bd_rate"].is_empty() && !mild_ramp["bd_rate"].is_empty());
+    assert!(t1_ramp["bd_psnr"].is_empty() && !mild_ramp["bd_psnr"].is_empty());
 
     let means = lab.csv("reports/e/tables/v-means.csv");
-    for (mean, waves) in [(&means[0], t1_waves), (&means[2], mild_waves)] {
-        assert_eq!(mean["clips"], "1");
-        assert_eq!(mean["bd_rate"], waves["bd_rate"]);
-    }
-    assert!(means[1]["note"].contains("butterfly symmetry"));
-    assert!(means[2]["note"].starts_with("Ramp: left out, since T₁ has no delta there"));
+    let [t1, refused, mild] = &means[..] else {
+        panic!("{means:?}");
+    };
+    let gap = |row: &BTreeMap<String, String>| row["bd_psnr"].parse::<f64>().unwrap();
+    assert_eq!((&*t1["bd_psnr_covers"], gap(t1)), ("1", gap(t1_waves)));
+    assert!(t1["note"].starts_with("the BD-rate covers 2 of 2 clips, and the BD-PSNR 1; Ramp"));
+    assert!(refused["note"].contains("butterfly symmetry"));
+    let of_both = (gap(mild_ramp) + gap(mild_waves)) / 2.0;
+    assert_eq!((&*mild["bd_psnr_covers"], gap(mild)), ("2", of_both));
 }
 
 #[test]

@@ -1,11 +1,12 @@
 //! `dctlab bd` gives the Bjøntegaard deltas between the curves of two files.
 
-use crate::bd::{self, Delta, MeanDelta, Method};
+use crate::bd::{self, Deltas, Method};
 use crate::cli::options::Options;
 use crate::cli::output;
 use crate::curve_file::{self, ColumnChoice, CurvePair, NamedColumn, Pairs};
 use crate::error::{Error, Result, bad_input};
 use crate::experiment::steps::columns::{BD_PSNR, BD_RATE, OVERLAP};
+use crate::experiment::steps::mean_deltas::{MeanDeltas, NamedDeltas, delta_cell};
 use crate::report::{Basis, Column, Table, TableBuilder};
 use crate::words::{self, say};
 use std::path::PathBuf;
@@ -68,12 +69,12 @@ impl BdCommand {
         }))
     }
 
-    fn delta(&self, pair: &CurvePair, method: Method) -> Result<Delta> {
+    fn delta(&self, pair: &CurvePair, method: Method) -> Result<Deltas> {
         let place = match &pair.name {
             Some(name) => name.clone(),
             None => format!("{} against {}", self.test.display(), self.anchor.display()),
         };
-        bd::delta(&pair.anchor, &pair.test, method)
+        bd::deltas(&pair.anchor, &pair.test, method)
             .map_err(|error| Error::from(error).within(place))
     }
 
@@ -98,19 +99,20 @@ impl BdCommand {
                 .push(format!("Warning: {unpaired}, and is left out."));
         }
         for &method in &self.method {
-            let mut deltas = Vec::new();
+            let mut of_curves: Vec<NamedDeltas> = Vec::new();
             for pair in &pairs.both {
                 let name = pair.name.as_deref().unwrap_or_default();
                 let outcome = self.delta(pair, method);
                 if let Ok(delta) = &outcome {
                     let subject = format!("{name} with {}", method.name());
                     basis.notices.extend(warnings(delta, &subject));
-                    deltas.push(delta.clone());
                 }
+                of_curves.push((name, outcome.clone().or(Err("no delta".to_owned()))));
                 let row = outcome.map(|delta| DeltaRow::of(&delta));
                 rows.push(((Some(name), method), row));
             }
-            rows.push(((Some("mean"), method), Ok(DeltaRow::mean(&deltas, pairs))));
+            let mean = DeltaRow::mean(MeanDeltas::of(&of_curves, "curve"), pairs);
+            rows.push(((Some("mean"), method), Ok(mean)));
         }
         finish(
             TableBuilder::new(&rows).given(CURVE, |(curve, _)| *curve),
@@ -123,8 +125,8 @@ impl BdCommand {
 fn finish(table: TableBuilder<(Option<&str>, Method), DeltaRow>, basis: Basis) -> Result<Table> {
     table
         .given(METHOD, |(_, method)| method.name())
-        .result(BD_RATE, |row| row.rate)
-        .result(BD_PSNR, |row| row.psnr)
+        .result(BD_RATE, |row| delta_cell(row.rate))
+        .result(BD_PSNR, |row| delta_cell(row.psnr))
         .result(OVERLAP, |row| row.overlap)
         .notes(|row| &row.note)
         .finish(basis)
@@ -142,12 +144,15 @@ fn for_each_file(values: &[String], option: &str) -> Result<[Option<NamedColumn>
     Ok([values.first(), values.last()].map(|value| value.cloned().map(NamedColumn::from)))
 }
 
-fn warnings(delta: &Delta, subject: &str) -> Vec<String> {
-    let sentence = |caveat| format!("Warning, for {subject}: {caveat}.");
-    delta.caveats.iter().map(sentence).collect()
+fn warnings(delta: &Deltas, subject: &str) -> Vec<String> {
+    let mut remarks = delta.remarks();
+    if delta.psnr.is_none() {
+        remarks.push("the BD-rate holds only if both files give rates in one unit".to_owned());
+    }
+    let sentence = |remark| format!("Warning, for {subject}: {remark}.");
+    remarks.iter().map(sentence).collect()
 }
 
-#[derive(Default)]
 struct DeltaRow {
     rate: Option<f64>,
     psnr: Option<f64>,
@@ -156,35 +161,28 @@ struct DeltaRow {
 }
 
 impl DeltaRow {
-    fn of(delta: &Delta) -> Self {
+    fn of(delta: &Deltas) -> Self {
         Self {
-            rate: Some(delta.rate),
-            psnr: Some(delta.psnr),
+            rate: delta.rate,
+            psnr: delta.psnr,
             overlap: Some(delta.overlap),
-            note: words::join(&delta.caveats, "; "),
+            note: delta.remarks().join("; "),
         }
     }
 
-    /// There is no mean if a curve has no delta, since it would pass for that of the whole sheet.
-    fn mean(deltas: &[Delta], pairs: &Pairs) -> Self {
-        let failures = pairs.both.len() - deltas.len();
-        let Some(mean) = MeanDelta::of(deltas).filter(|_| failures == 0) else {
-            let note = format!("no mean, for want of {}", words::count(failures, "delta"));
-            return Self {
-                note,
-                ..Self::default()
-            };
-        };
-        let mut note = String::new();
+    /// Its note says how many curves it covers, unless that is all those of both files.
+    fn mean(means: MeanDeltas, pairs: &Pairs) -> Self {
+        let mut remarks = means.remarks;
         if !pairs.unpaired.is_empty() {
-            let curves = words::count(deltas.len(), "curve");
-            note = format!("of {curves}: {}", words::some_of(&pairs.unpaired));
+            let curves = words::count(pairs.both.len(), "curve");
+            let unpaired = words::some_of(&pairs.unpaired);
+            remarks.insert(0, format!("of {curves}: {unpaired}"));
         }
         Self {
-            rate: Some(mean.rate),
-            psnr: Some(mean.psnr),
+            rate: means.rate.value,
+            psnr: means.psnr.value,
             overlap: None,
-            note,
+            note: remarks.join("; "),
         }
     }
 }

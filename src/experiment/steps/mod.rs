@@ -13,6 +13,7 @@ mod image_input;
 pub mod images;
 pub mod jpeg;
 mod matrices;
+pub mod mean_deltas;
 pub mod merit;
 mod rate_model;
 mod scatter;

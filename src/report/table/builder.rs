@@ -6,6 +6,7 @@
 //! note says why.
 
 use super::column::ColumnKind;
+use super::coverage::CoveredItems;
 use super::{Cell, Column, Table, reason};
 use crate::error::{Error, Result};
 use crate::report::Basis;
@@ -33,6 +34,7 @@ pub struct TableBuilder<'a, Given, Found> {
     columns: Vec<(Column, Vec<Cell>)>,
     /// Each is the rows among which the best values are marked.
     rivalries: Vec<Vec<usize>>,
+    coverages: Vec<CoveredItems>,
 }
 
 impl<'a, Given> TableBuilder<'a, Given, ()> {
@@ -56,7 +58,13 @@ impl<'a, Given, Found> TableBuilder<'a, Given, Found> {
             rows,
             columns: Vec::new(),
             rivalries: Vec::new(),
+            coverages: Vec::new(),
         }
+    }
+
+    /// The results that there are.
+    pub fn found(&self) -> impl Iterator<Item = &'a Found> {
+        self.rows.iter().filter_map(|(_, found)| found.ok())
     }
 
     /// A column that is known with or without a result.
@@ -86,6 +94,19 @@ impl<'a, Given, Found> TableBuilder<'a, Given, Found> {
         for field in fields {
             self = self.result(field.column, |found| (field.read)(part(found)));
         }
+        self
+    }
+
+    /// Says which items each mean in `column` covers, so that only like is ranked with like.
+    pub fn covering(mut self, column: Column, items: impl Fn(&'a Found) -> &'a [usize]) -> Self {
+        let covered = |(_, found): &(_, Result<&'a Found, _>)| match found {
+            Ok(found) => items(found).to_vec(),
+            Err(_) => Vec::new(),
+        };
+        self.coverages.push(CoveredItems {
+            column: column.name,
+            of_rows: self.rows.iter().map(covered).collect(),
+        });
         self
     }
 
@@ -119,6 +140,7 @@ impl<'a, Given, Found> TableBuilder<'a, Given, Found> {
             .iter()
             .filter_map(|(_, found)| found.err().cloned());
         let mut table = Table::from_columns(self.columns, faults.collect(), basis)?;
+        table.coverages = self.coverages;
         for rows in &self.rivalries {
             table.mark_best(rows);
         }

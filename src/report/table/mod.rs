@@ -3,6 +3,7 @@
 mod builder;
 mod cell;
 mod column;
+mod coverage;
 mod machine;
 mod terminal;
 mod typeset;
@@ -14,6 +15,7 @@ use crate::words;
 pub use builder::{Field, TableBuilder};
 pub use cell::{Cell, reason};
 pub use column::{Column, ColumnKind};
+use coverage::CoveredItems;
 pub use machine::CsvFile;
 use polars_core::prelude::{AnyValue, DataFrame, IntoColumn, NamedFrom, Series};
 use std::collections::{BTreeMap, BTreeSet};
@@ -29,6 +31,7 @@ pub struct Table {
     shown: BTreeMap<(usize, usize), String>,
     /// The places of the values that are the best among comparable rows.
     pub best: BTreeSet<(usize, usize)>,
+    coverages: Vec<CoveredItems>,
     /// Why rows have gaps.
     pub faults: Vec<Error>,
     pub basis: Basis,
@@ -56,6 +59,7 @@ impl Table {
             frame: frame.map_err(|error| failed!("cannot build a table: {error}"))?,
             shown,
             best: BTreeSet::new(),
+            coverages: Vec::new(),
             faults,
             basis,
         })
@@ -68,6 +72,7 @@ impl Table {
             let Some(better) = column.better else {
                 continue;
             };
+            let rows = &self.rankable(rows, at);
             let score = |row: usize| self.number(row, at).map(|value| better.score(value));
             let scores: Vec<f64> = rows.iter().filter_map(|&row| score(row)).collect();
             let top = scores.iter().copied().fold(f64::NEG_INFINITY, f64::max);

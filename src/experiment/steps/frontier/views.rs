@@ -6,15 +6,17 @@ use crate::circuit::Cost;
 use crate::engine::{Input, Results};
 use crate::error::Result;
 use crate::experiment::steps::columns::{
-    self, ADDITIONS, BD_RATE, CODING_GAIN, EFFICIENCY, ERROR_ENERGY, MATRIX, MERIT_MSE, PSNR,
-    SHIFTS, SYNTHESIS_GAIN,
+    self, ADDITIONS, BD_RATE, CODING_GAIN, EFFICIENCY, ERROR_ENERGY, IMAGES, MATRIX, MERIT_MSE,
+    PSNR, SHIFTS, SYNTHESIS_GAIN,
 };
 use crate::experiment::steps::entrant::Entrant;
 use crate::experiment::steps::found::{self, CATALOGUE, Origin, PromisedMatrix};
 use crate::experiment::steps::rate_model::MODELLED_BITS;
 use crate::experiment::steps::{all, available};
 use crate::experiment::{Exact, Saved, Subject};
-use crate::frontier::{self, Measure, PictureScores, Proposals, Query, SearchSpace, Selection};
+use crate::frontier::{
+    self, CommonGround, Measure, PictureScores, Proposals, Query, SearchSpace, Selection,
+};
 use crate::merit::Merit;
 use crate::report::figure::scatter::{self, Mark};
 use crate::report::{Basis, Cell, Column, Figure, Table, TableBuilder};
@@ -35,7 +37,7 @@ pub struct Planned {
     pub proposals: Option<Input<Proposals>>,
     /// One for each image.
     pub scores: Vec<Input<PictureScores>>,
-    /// What finds the same circuits again.
+    /// What finds the same frontier again.
     pub command: String,
     pub frontier: Input<Vec<SettledMember>>,
     pub named: Vec<(PromisedMatrix, Selection)>,
@@ -83,11 +85,13 @@ impl Planned {
                     .to_owned(),
             );
             let scores = all(results, &self.scores)?;
-            let left_out = scores.iter().filter(|image| image.contains(&None)).count();
-            if left_out > 0 {
+            let common = CommonGround::of(&scores).pictures.len();
+            if common < scores.len() {
                 basis.notices.push(format!(
-                    "The mean leaves out {}, on which some curve gives no BD-rate.",
-                    words::count(left_out, "image")
+                    "The leaders were ranked on the {} of {} on which all have a BD-rate. Each \
+                     mean shown covers all those on which its own transform has one.",
+                    common,
+                    words::count(scores.len(), "image")
                 ));
             }
         }
@@ -216,6 +220,8 @@ impl Planned {
         if rows.is_empty() {
             basis.notices.push("No such matrix was found.".to_owned());
         }
+        let mut members = rows.iter().flat_map(|(_, one)| one);
+        let lacks_images = members.any(|one| one.member.pictures < self.scores.len());
         let merit =
             columns::all_of_merit().map(|field| field.with_column(|column| self.as_shown(column)));
         TableBuilder::new(&rows)
@@ -254,6 +260,7 @@ impl Planned {
                     .only_if(self.query.measure == Measure::Rate),
                 |one| one.member.modelled_bits,
             )
+            .result(IMAGES.only_if(lacks_images), |one| one.member.pictures)
             .reasons()
             .finish(basis)
     }

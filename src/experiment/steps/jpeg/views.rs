@@ -1,11 +1,12 @@
 //! The tables and the plot of the JPEG step.
 
-use crate::bd::{self, Delta, DeltaError, DeltaGrid, MeanDelta, Method, Point};
+use crate::bd::{self, DeltaError, Deltas, Method, Point};
 use crate::engine::{Input, Results};
 use crate::error::{Result, unsuitable};
 use crate::experiment::Subject;
-use crate::experiment::steps::columns::{self, BD_PSNR, BD_RATE, BITS_PER_PIXEL, IMAGE, IMAGES};
+use crate::experiment::steps::columns::{self, BITS_PER_PIXEL, IMAGE, IMAGES};
 use crate::experiment::steps::image_input::ImageInput;
+use crate::experiment::steps::mean_deltas::{self, MeanDeltas, NamedDeltas};
 use crate::experiment::steps::{all, available, spread};
 use crate::report::figure::plot::{self, Panel, Series, Style};
 use crate::report::{Basis, Column, Figure, Table, TableBuilder};
@@ -60,64 +61,53 @@ impl Planned {
         } else {
             &self.curves[1..]
         };
-        let outcomes: Vec<_> = curves
+        let rows: Vec<_> = curves
             .iter()
-            .map(|curve| self.delta_of_each_image(curve, results))
+            .map(|curve| (&curve.subject, self.means(curve, results)))
             .collect();
-        let grid = DeltaGrid(
-            outcomes
-                .iter()
-                .map(|deltas| deltas.clone().unwrap_or_default())
-                .collect(),
-        );
-
-        let mut rows = Vec::new();
-        for (contender, (curve, outcome)) in curves.iter().zip(outcomes).enumerate() {
-            let mean = outcome.and_then(|_| mean_or_reason(&grid, contender));
-            rows.push((&curve.subject, mean));
-        }
-        let remark = |mean: &MeanDelta| {
-            let images = words::count(mean.doubtful, "image");
-            (mean.doubtful > 0).then(|| format!("the curves overlap little, or swing, in {images}"))
-        };
-        TableBuilder::new(&rows)
-            .given(Subject::TRANSFORM, |subject| subject.cell())
-            .result(IMAGES, |mean| mean.items)
-            .result(BD_RATE, |mean| mean.rate)
-            .result(BD_PSNR, |mean| mean.psnr)
-            .notes(remark)
+        let table = TableBuilder::new(&rows).given(Subject::TRANSFORM, |subject| subject.cell());
+        let mut basis = self.about_deltas();
+        basis
+            .notices
+            .extend(mean_deltas::notice_if_unlike(table.found()));
+        mean_deltas::with_means(table, IMAGES)
             .best_within(|subject| (!subject.is_dct()).then_some(()))
-            .finish(self.about_deltas(&grid))
+            .finish(basis)
     }
 
-    fn delta_of_each_image(
-        &self,
-        curve: &JpegCurve,
-        results: &Results,
-    ) -> Result<Vec<Result<Delta, DeltaError>>> {
+    fn means(&self, curve: &JpegCurve, results: &Results) -> Result<MeanDeltas> {
         let anchors = self.curves[0].points(results)?;
         let pairs = anchors.iter().zip(curve.points(results)?);
-        Ok(pairs
-            .map(|(anchor, test)| bd::delta(anchor, &test, self.method))
-            .collect())
+        let outcomes: Vec<Result<Deltas, DeltaError>> = pairs
+            .map(|(anchor, test)| bd::deltas(anchor, &test, self.method))
+            .collect();
+        if let Some(Err(why)) = outcomes.first()
+            && outcomes.iter().all(Result::is_err)
+        {
+            return Err(unsuitable!("no image gives a delta, since {why}"));
+        }
+
+        let found = outcomes.iter().flatten();
+        let doubtful = found.filter(|deltas| !deltas.caveats.is_empty()).count();
+        let named: Vec<NamedDeltas> = (self.images.iter().zip(outcomes))
+            .map(|(image, outcome)| (&*image.name, outcome.map_err(in_short)))
+            .collect();
+        let mut means = MeanDeltas::of(&named, "image");
+        if doubtful > 0 {
+            let images = words::count(doubtful, "image");
+            let caution = format!("the curves overlap little, or swing, in {images}");
+            means.remarks.push(caution);
+        }
+        Ok(means)
     }
 
-    fn about_deltas(&self, grid: &DeltaGrid<DeltaError>) -> Basis {
+    fn about_deltas(&self) -> Basis {
         let mut basis = self.basis.clone().note("A positive BD-rate is a loss.");
         basis.about += &format!(
             " The mean of each image's delta against the DCT, by {}, over quality {}.",
             self.method.name(),
             words::join(self.qualities.iter().map(|quality| quality.get()), ", ")
         );
-        let left_out = (0..self.images.len()).filter(|&image| grid.lacking(image).is_some());
-        let left_out: Vec<&str> = left_out.map(|image| &*self.images[image].name).collect();
-        if (1..self.images.len()).contains(&left_out.len()) {
-            basis.notices.push(format!(
-                "Left out of every mean, since a curve does not rise, is lossless or misses the \
-                 DCT's: {}.",
-                words::some_of(left_out)
-            ));
-        }
         basis
     }
 
@@ -181,11 +171,13 @@ impl Planned {
     }
 }
 
-fn mean_or_reason(grid: &DeltaGrid<DeltaError>, contender: usize) -> Result<MeanDelta> {
-    grid.mean(contender).ok_or_else(|| {
-        let (_, why) = grid
-            .lacking(0)
-            .expect("every image is left out, the first too");
-        unsuitable!("no image gives a delta, since {why}")
-    })
+/// Why an image has no delta, without the numbers, so that many images can share one reason.
+fn in_short(error: DeltaError) -> String {
+    let why = match error {
+        DeltaError::NotMonotonic { .. } => "a curve does not rise".to_owned(),
+        DeltaError::BadPsnr { .. } => "a coding is lossless".to_owned(),
+        DeltaError::NoOverlap { .. } => "the curves do not overlap".to_owned(),
+        other => other.to_string(),
+    };
+    format!("no delta, since {why}")
 }

@@ -9,6 +9,7 @@ use crate::engine::Results;
 use crate::error::{Result, unsuitable};
 use crate::experiment::Subject;
 use crate::experiment::steps::columns::{BD_PSNR, BD_RATE, OVERLAP};
+use crate::experiment::steps::mean_deltas::delta_cell;
 use crate::report::{Basis, Cell, Column, Margin, Table};
 use crate::video::{BothDeltas, Channel};
 use crate::words;
@@ -88,13 +89,13 @@ impl Planned {
         table_by_curve(&rows, |test| test)
             .given(ENCODER, |_| encoder.clone())
             .given(FRAMES, |test| test.clip.frames)
-            .result(BD_RATE, |deltas| deltas.usual.rate)
-            .result(BD_PSNR, |deltas| deltas.usual.psnr)
-            .result(REVERSED_RATE, |deltas| deltas.reversed.rate)
-            .result(REVERSED_PSNR, |deltas| deltas.reversed.psnr)
+            .result(BD_RATE, |deltas| delta_cell(deltas.usual.rate))
+            .result(BD_PSNR, |deltas| delta_cell(deltas.usual.psnr))
+            .result(REVERSED_RATE, |deltas| delta_cell(deltas.reversed.rate))
+            .result(REVERSED_PSNR, |deltas| delta_cell(deltas.reversed.psnr))
             .result(OVERLAP.hidden(), |deltas| deltas.usual.overlap)
             .result(VERSION, |_| self.encoder.version())
-            .notes(caveats)
+            .notes(remarks)
             .best_within(|test| Some((&test.clip.title, test.config)))
             .finish(basis)
     }
@@ -121,10 +122,10 @@ impl Planned {
         table_by_curve(&rows, |row| row.test)
             .given(CHANNEL, |row| channel_cell(row.channel))
             .given(METHOD, |row| row.method.name())
-            .result(BD_RATE, |deltas| deltas.usual.rate)
-            .result(BD_PSNR, |deltas| deltas.usual.psnr)
+            .result(BD_RATE, |deltas| delta_cell(deltas.usual.rate))
+            .result(BD_PSNR, |deltas| delta_cell(deltas.usual.psnr))
             .result(OVERLAP, |deltas| deltas.usual.overlap)
-            .notes(caveats)
+            .notes(remarks)
             .finish(basis)
     }
 
@@ -145,8 +146,8 @@ impl Planned {
     }
 }
 
-fn caveats(deltas: &BothDeltas) -> String {
-    words::join(&deltas.usual.caveats, "; ")
+fn remarks(deltas: &BothDeltas) -> String {
+    deltas.usual.remarks().join("; ")
 }
 
 fn channel_cell(channel: Channel) -> Cell {
