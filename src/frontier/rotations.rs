@@ -49,9 +49,9 @@ pub fn blocks(band: &Band, query: &Query) -> Vec<Block> {
     // A Hadamard matrix, which has no zeros left, takes (N/2)·log₂N rotations.
     for _ in 0..size * size.ilog2() as usize / 2 + 2 {
         let mut successors = Vec::new();
-        for (held, (a, b)) in beam
+        for (held, [a, b]) in beam
             .iter()
-            .cartesian_product((0..size).tuple_combinations())
+            .cartesian_product((0..size).array_combinations())
         {
             let pair = [held.block[a].clone(), held.block[b].clone()];
             let rotations = known_rotations

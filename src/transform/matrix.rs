@@ -217,14 +217,14 @@ impl Matrix {
         let Some(entries) = self.entries() else {
             return true;
         };
-        let mut pairs = (0..self.height()).tuple_combinations();
+        let mut pairs = (0..self.height()).array_combinations();
         let is_long_decimal = |entry: &Rational| *entry.denom() > LONG_DECIMAL.into();
         if entries.rows().iter().flatten().any(is_long_decimal) {
             let unit = self.normalised();
-            return pairs.all(|(a, b)| unit.row(a).dot(&unit.row(b)).abs() < ORTHOGONAL_COSINE);
+            return pairs.all(|[a, b]| unit.row(a).dot(&unit.row(b)).abs() < ORTHOGONAL_COSINE);
         }
         let gram = entries.gram();
-        pairs.all(|(a, b)| gram.rows()[a][b].is_zero())
+        pairs.all(|[a, b]| gram.rows()[a][b].is_zero())
     }
 
     /// The same transform with more points.

@@ -16,8 +16,8 @@ fn dot(a: &[i64], b: &[i64]) -> i64 {
 
 fn is_orthogonal(rows: &Rows) -> bool {
     rows.iter()
-        .tuple_combinations()
-        .all(|(a, b)| dot(a, b) == 0)
+        .array_combinations()
+        .all(|[a, b]| dot(a, b) == 0)
         && rows.iter().all(|row| dot(row, row) > 0)
 }
 
