@@ -105,7 +105,7 @@ steps:
     y: *all-losses
     highlight: [lean-8, lifted-8, fine-8, R18, R20, R22, R23, R26, R27, G18, G19, G20, G21, G22, G23, G24, G26, G28,
       F18, F20, F21]
-  jpeg-area: {<<: *jpeg, x: {from: fpga.table, column: area, title: Area (µm²)}}
+  jpeg-area: {<<: *jpeg, x: {from: fpga.table, column: area, title: Area with rounded steps (µm²)}}
   jpeg-power: {<<: *jpeg, x: {from: fpga.table, column: dynamic_mw_per_ghz, title: Dynamic power (mW/GHz)}}
 
   intra-additions: &intra

@@ -23,7 +23,7 @@ mod standing;
 mod stills;
 pub mod video;
 
-use super::{Planner, Spec, Step};
+use super::{Planner, Spec, Step, Subject};
 use crate::engine::{Graph, Input, Results, Task};
 use crate::error::{Error, Result, bad_input, failed};
 use crate::report::{Basis, reason};
@@ -160,6 +160,19 @@ pub fn schema(generator: &mut SchemaGenerator) -> Schema {
         "type": "object",
         "additionalProperties": { "required": ["kind"], "oneOf": kinds },
     })
+}
+
+/// A caption's sentence for losses that are measured on transforms of steps. Their cores are often
+/// built to round, and those lose more.
+const STEPS_ARE_EXACT: &str =
+    " A transform of lifting steps is measured as their exact product, which does not round.";
+
+/// Says so, if any of the subjects has steps.
+fn of_exact_products(mut basis: Basis, subjects: &[Subject]) -> Basis {
+    if subjects.iter().any(|subject| subject.lifting.is_some()) {
+        basis.about += STEPS_ARE_EXACT;
+    }
+    basis
 }
 
 /// The results of all the jobs, or the reason why one is missing.

@@ -65,7 +65,7 @@ impl Spec for ImagesSpec {
                 jobs,
             });
         }
-        let mut basis = with_method(basis, self.ssim);
+        let mut basis = with_method(super::of_exact_products(basis, &subjects), self.ssim);
         if subjects.iter().any(Subject::is_pruned) {
             basis = basis.note(
                 "A transform that is pruned to K rows keeps the K×K corner, in zig-zag order, and \

@@ -100,7 +100,7 @@ impl Spec for JpegSpec {
             images,
             qualities,
             method: self.method.unwrap_or(Method::Pchip),
-            basis: basis.note(
+            basis: super::of_exact_products(basis, &subjects).note(
                 "Baseline JPEG with the standard luminance tables. Sizes are of whole files, and \
                  PSNR is of the decoded pictures.",
             ),

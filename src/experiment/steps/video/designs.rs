@@ -19,6 +19,8 @@ const PRUNED: &str =
 pub struct InjectedDesign {
     pub name: String,
     pub label: String,
+    /// Whether any of its transforms is given as lifting steps.
+    pub has_steps: bool,
     /// One for each of [`SIZES`], with `None` for a size that stays stock. If the transform
     /// reaches no size, this is the sentence that says so.
     pub matrices: Result<Vec<Option<Input<Matrix>>>, String>,
@@ -78,6 +80,7 @@ fn of_transform(
         return Ok(InjectedDesign {
             name: subject.name.clone(),
             label: subject.label.clone(),
+            has_steps: subject.lifting.is_some(),
             matrices: Err(PRUNED.to_owned()),
         });
     }
@@ -102,6 +105,7 @@ fn of_transform(
     Ok(InjectedDesign {
         name: subject.name.clone(),
         label: subject.label.clone(),
+        has_steps: subject.lifting.is_some(),
         matrices,
     })
 }
@@ -131,6 +135,7 @@ fn of_set(subjects: &[Subject]) -> Result<InjectedDesign> {
     Ok(InjectedDesign {
         name: words::join(subjects.iter().map(|subject| &subject.name), "+"),
         label: words::join(subjects.iter().map(|subject| &subject.label), " + "),
+        has_steps: subjects.iter().any(|subject| subject.lifting.is_some()),
         matrices: Ok(SIZES.map(of_size).into()),
     })
 }
@@ -154,10 +159,12 @@ fn of_parts(
     if parts.iter().all(Option::is_none) {
         return Err(bad_input!("`{name}` leaves every size stock"));
     }
+    let has_steps = parts.iter().flatten().any(|part| part.lifting.is_some());
     let matrices = parts.into_iter().map(|part| part.map(|part| part.matrix));
     Ok(InjectedDesign {
         name: name.to_owned(),
         label: name.to_owned(),
+        has_steps,
         matrices: Ok(matrices.collect()),
     })
 }

@@ -51,6 +51,7 @@ impl Spec for VideoSpec {
         let kind = self.encoder.unwrap_or(EncoderKind::default_for(paths));
         let encoder = StockEncoder::find(kind, paths)?;
         let designs = designs::plan(&self, &subjects, planner)?;
+        let has_steps = designs.iter().any(|design| design.has_steps);
         let variants = variants::plan(designs, &encoder, planner)?;
         let (clips, of_clips) = clips::plan(&self, planner)?;
         let case_planner = CasePlanner {
@@ -62,7 +63,10 @@ impl Spec for VideoSpec {
 
         planner.tools.extend(encoder.version().map(str::to_owned));
         planner.tools.extend(source::library_version().ok());
-        let basis = self.describe(&encoder, &clips, of_clips)?;
+        let mut basis = self.describe(&encoder, &clips, of_clips)?;
+        if has_steps {
+            basis.about += super::STEPS_ARE_EXACT;
+        }
         planner.notify(&basis.notices);
 
         let shown = match &self.still {
