@@ -33,10 +33,14 @@ pub fn main() -> ExitCode {
     if let Some(seconds) = arguments.options.timeout {
         tool::limit_all(Duration::from_secs(seconds));
     }
+    let format = arguments.options.format;
     let outcome = panics::catch(|| dispatch(arguments)).unwrap_or_else(|bug| Err(bug.into()));
     if interrupt::requested() {
         interrupt::say_so();
         return ExitCode::from(interrupt::STATUS);
+    }
+    if outcome.is_ok() {
+        output::warn_if_unused(format);
     }
     let status = outcome.unwrap_or_else(|error| output::report_errors(&[error]));
     ExitCode::from(status)

@@ -5,6 +5,7 @@ use crate::error::{Error, ErrorKind, Result, failed};
 use crate::report::{Heading, Table};
 use crate::words::{self, say};
 use std::io::{self, Write};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 /// The exit status of a command that did all that it was asked, and found nothing amiss.
 pub const SUCCESS: u8 = 0;
@@ -33,7 +34,17 @@ pub fn write(text: &str) -> Result<()> {
     }
 }
 
+static HAS_PRINTED_A_TABLE: AtomicBool = AtomicBool::new(false);
+
+/// Every command takes `--format`, though some print code, or write a report.
+pub fn warn_if_unused(format: TableFormat) {
+    if format != TableFormat::Table && !HAS_PRINTED_A_TABLE.load(Relaxed) {
+        say!("Warning: --format has no effect here, since no table is printed.");
+    }
+}
+
 pub fn print(table: &Table, format: TableFormat) -> Result<()> {
+    HAS_PRINTED_A_TABLE.store(true, Relaxed);
     let text = match format {
         TableFormat::Table => table.terminal(),
         TableFormat::Csv => table.csv()?,

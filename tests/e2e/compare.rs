@@ -135,6 +135,16 @@ fn a_new_project_runs_as_it_is_and_is_never_overwritten() {
 }
 
 #[test]
+fn a_new_projects_workflow_needs_nothing_that_a_fork_cannot_read() {
+    let lab = Lab::new();
+    lab.run("init project").ok();
+    let text = lab.read("project/.github/workflows/dctlab.yml");
+    assert!(!text.contains("vars.") && !text.contains("secrets."));
+    let workflow: serde_yaml::Value = serde_yaml::from_str(&text).unwrap();
+    assert!(workflow["env"]["DCTLAB_GIT"].is_string());
+}
+
+#[test]
 fn a_transform_with_few_coefficients_can_be_compared() {
     let lab = Lab::new();
     lab.write("two.txt", "1 1\n1 -1\n")

@@ -128,3 +128,38 @@ fn a_fault_in_the_steps_is_named_with_its_line() {
     lab.refuses("cost bindct-l6:4 --rounded --inverse", "drops coefficients");
     lab.refuses("cost bindct-l6 --max-shifts 3", "has 7 shifts");
 }
+
+#[test]
+fn steps_are_invertible_however_steep_they_are() {
+    let lab = Lab::new();
+    lab.write(
+        "steep.yaml",
+        "steps: [x1 += 4096 x0, x0 += 4096 x1]\noutputs: [x0, x1]\n",
+    );
+    let row = &lab.rows("cost steep.yaml")[0];
+    assert_eq!([&row["additions"], &row["shifts"]], [2, 2]);
+
+    // From the matrix [16777217 4096; 4096 1], in arithmetic of 50 digits.
+    let run = lab.run("metrics steep.yaml --format json").ok();
+    let merit = &run.says("all but singular").json()[0];
+    close(&merit["coding_gain_synthesis"], -216.7436120, 1e-6);
+    let rows = lab.rows("images steep.yaml --keep 1 --images sample-choosing");
+    assert!(rows[0]["mse"].as_f64().unwrap() > 1e20);
+}
+
+#[test]
+fn a_loss_says_that_it_is_of_the_exact_product_of_steps() {
+    let lab = Lab::new();
+    lab.clip("Waves_64x64_30.yuv", 1);
+    for command in [
+        "jpeg --images sample-choosing",
+        "images --keep 3 --images sample-choosing",
+        "video --clip Waves_64x64_30.yuv",
+    ] {
+        let says_so = |name| {
+            let run = lab.run(&format!("{command} {name}"));
+            run.err.contains("measured as their exact product")
+        };
+        assert!(says_so("fine-8") && !says_so("t1"), "{command}");
+    }
+}

@@ -188,3 +188,15 @@ fn a_bad_argument_is_refused() {
     lab.refuses("search --alphabet 0,1 --effort 0", "the effort is from 1");
     lab.refuses("search --alphabet 0", "an entry other than 0");
 }
+
+#[test]
+fn a_correlation_too_near_to_1_is_refused_and_the_nearest_that_is_taken_is_right() {
+    let lab = Lab::new();
+    for rho in ["0.9999999999999999", "-0.99999999999"] {
+        lab.refuses(&format!("metrics t1 --rho {rho}"), "lost in rounding");
+    }
+    // The variances of the butterfly are 1 + ρ and 1 − ρ.
+    lab.write("butterfly.txt", "1 1\n1 -1\n");
+    let row = &lab.rows("metrics butterfly.txt --rho 0.9999999999")[0];
+    close(&row["coding_gain"], -5.0 * 2e-10f64.log10(), 5e-5);
+}

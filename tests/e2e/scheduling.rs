@@ -1,6 +1,7 @@
-//! How many jobs run at once, and in what order.
+//! How many jobs run at once, in what order, and what a long one shows.
 
-use crate::lab::Lab;
+use crate::lab::{Lab, Started, eventually, tree};
+use rustix::process::Signal;
 
 /// A simulation of each of three matrices, whose starts and ends are logged.
 fn logged(flags: &str) -> String {
@@ -113,4 +114,26 @@ fn an_early_table_is_computed_first_and_printed_while_the_rest_goes_on() {
     );
     lab.edit("e.yaml", "mine.verification", "mine.nothing")
         .refuses("run e.yaml", "nothing");
+}
+
+#[test]
+fn a_long_computation_is_named_and_ends_at_a_signal() {
+    // It would take many minutes, and never looks for a signal of its own accord.
+    let lab = Lab::new();
+    let search = "search --alphabet 0,1,2,3 --size 32 --effort 100 --no-cache";
+    let line = format!(
+        "-c 'exec \"$0\" {search} 2> log' '{}'",
+        env!("CARGO_BIN_EXE_dctlab")
+    );
+    std::fs::create_dir(lab.path("tmp")).unwrap();
+    let mut command = lab.command("sh", &line);
+    command.env("TMPDIR", lab.path("tmp"));
+    let running = Started::of(command);
+    let log = || std::fs::read_to_string(lab.path("log")).unwrap_or_default();
+    eventually("a sign of life", || log().contains("so far on: search"));
+
+    running.send(Signal::TERM);
+    eventually("the end", || log().contains("Interrupted"));
+    running.finish().exits(130);
+    assert!(tree(&lab.path("tmp")).is_empty());
 }

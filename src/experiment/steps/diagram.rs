@@ -1,7 +1,9 @@
 //! Drawings of fast algorithms.
 
 use super::cost::{self, Chosen};
-use crate::circuit::{AlgorithmChoice, CodeForm, CostLimits, Datapath, Preference};
+use crate::circuit::{
+    Algorithm, AlgorithmChoice, AlgorithmOrigin, CodeForm, CostLimits, Preference,
+};
 use crate::engine::Results;
 use crate::error::Result;
 use crate::experiment::{Planner, Spec, Step, Subject};
@@ -81,20 +83,27 @@ impl Planned {
     fn draw(&self, results: &Results, width: Option<u32>, basis: Basis) -> Result<Figure> {
         let mut basis = basis.note(cost::describe(self.choice));
         let circuits = self.drawn.iter().map(|(subject, chosen)| {
-            let circuit = chosen.in_view(results).map(|algorithm| algorithm.datapath);
-            let titled = circuit.map(|circuit| (title(subject, &circuit), circuit));
+            let titled =
+                |algorithm: Algorithm| (self.title(subject, &algorithm), algorithm.datapath);
+            let titled = chosen.in_view(results).map(titled);
             (subject.label.as_str(), titled)
         });
         let circuits = super::available(circuits, &mut basis)?;
         Ok(Figure::new(flow::draw(&circuits, width), basis))
     }
-}
 
-fn title(subject: &Subject, circuit: &Datapath) -> String {
-    let additions = words::count(circuit.cost().additions, "addition");
-    let shifts = words::count(circuit.cost().shifts, "shift");
-    let mut parts = vec![format!("{}: {additions}, {shifts}", subject.label)];
-    parts.extend(circuit.computes.scaling());
-    parts.extend(circuit.computes.reduction());
-    parts.join("; ")
+    fn title(&self, subject: &Subject, algorithm: &Algorithm) -> String {
+        let circuit = &algorithm.datapath;
+        let additions = words::count(circuit.cost().additions, "addition");
+        let shifts = words::count(circuit.cost().shifts, "shift");
+        let mut parts = vec![format!("{}: {additions}, {shifts}", subject.label)];
+        parts.extend(circuit.computes.scaling());
+        parts.extend(circuit.computes.reduction());
+        let expects_written =
+            self.choice.preference == Preference::Hand || subject.lifting.is_some();
+        if expects_written && algorithm.origin == AlgorithmOrigin::Derived {
+            parts.push("derived from its matrix".to_owned());
+        }
+        parts.join("; ")
+    }
 }
