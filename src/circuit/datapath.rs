@@ -9,11 +9,37 @@ use std::collections::BTreeSet;
 
 /// ±((signal ≫ right) ≪ left), where the shift to the right rounds down.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(into = "StoredOperand", from = "StoredOperand")]
 pub struct Operand {
     pub signal: usize,
     pub right: u32,
     pub left: u32,
     pub negative: bool,
+}
+
+/// The front of a large matrix has a million operands, whose fields' names would take a gigabyte.
+type StoredOperand = (usize, u32, u32, bool);
+
+impl From<Operand> for StoredOperand {
+    fn from(operand: Operand) -> Self {
+        (
+            operand.signal,
+            operand.right,
+            operand.left,
+            operand.negative,
+        )
+    }
+}
+
+impl From<StoredOperand> for Operand {
+    fn from((signal, right, left, negative): StoredOperand) -> Self {
+        Self {
+            signal,
+            right,
+            left,
+            negative,
+        }
+    }
 }
 
 impl Operand {

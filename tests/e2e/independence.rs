@@ -29,7 +29,7 @@ const STEPS: &str = "
   jpeg: {kind: jpeg, transforms: [all], images: pictures}
   stills: {kind: stills, transforms: [all], images: pictures, keep: 1}
   video:
-    {kind: video, transforms: [all], clips: clips, sizes: [8], qps: [22, 37], method: pchip, still: {qp: 22}}
+    {kind: video, transforms: [all], clips: clips, qps: [22, 27], method: pchip, still: {qp: 22}}
 ";
 
 /// These say where a row stands among the others, and are no measurements.
@@ -65,7 +65,7 @@ type Place = (String, String, usize, String);
 
 /// Every cell of the report of these transforms.
 fn cells(lab: &Lab, transforms: &[&str]) -> BTreeMap<Place, String> {
-    let experiment = format!("sets: {{all: {transforms:?}}}\nsteps:{STEPS}");
+    let experiment = format!("transforms: {{all: {transforms:?}}}\nsteps:{STEPS}");
     lab.write("e.yaml", experiment)
         .run("run e.yaml --no-pictures --out o")
         .ok();
@@ -76,6 +76,10 @@ fn cells(lab: &Lab, transforms: &[&str]) -> BTreeMap<Place, String> {
         for row in lab.csv(&format!("o/tables/{table}")) {
             let name = row.get("transform").or(row.get("name"));
             let name = name.unwrap_or_else(|| panic!("{table} names no transform"));
+            // The stock encoder is spared if it has no transform to be compared with.
+            if name == "stock" && row["note"].contains("nothing would use it") {
+                continue;
+            }
             let nth = rows_so_far.entry(name.clone()).or_default();
             *nth += 1;
             for (column, value) in &row {
@@ -95,8 +99,11 @@ fn adding_removing_or_reordering_other_transforms_changes_no_row() {
     let among_all = cells(&lab, &POOL);
     let tables: BTreeSet<&String> = among_all.keys().map(|(table, ..)| table).collect();
 
-    // The old rule for means is broken only by a transform that lacks some deltas.
-    for (table, count) in [("jpeg-table.csv", "images"), ("video-means.csv", "clips")] {
+    // Means are put to the test only if some transform lacks some deltas.
+    for (table, count) in [
+        ("jpeg-table.csv", "images"),
+        ("video-means.csv", "bd_psnr_covers"),
+    ] {
         let counts = among_all.iter().filter(|((at, _, _, column), value)| {
             at == table && column == count && !value.is_empty()
         });

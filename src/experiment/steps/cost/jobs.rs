@@ -253,6 +253,10 @@ impl Task for FindAlternatives {
         f64::max(0.6, self.size.pow(2) as f64 / 300.0)
     }
 
+    fn megabytes(&self) -> u64 {
+        50 + self.size.pow(2) as u64 / 8
+    }
+
     /// A matrix that cannot be derived has none, though its factors or its steps may be algorithms.
     fn run(&self, context: &Context) -> Result<Vec<Algorithm>> {
         let matrix = context.get(&self.matrix)?;
