@@ -139,6 +139,8 @@ impl ShownEncodes {
         playback: &Playback,
         results: &Results,
     ) -> Result<(Agreement, Played)> {
+        // If it has no stream, its own reason is the one to give.
+        let own = self.play(playback, results)?;
         let stock = &self.playbacks[0];
         let (control, _) = self.play(stock, results)?;
         if control.wrong_frames > 0 {
@@ -147,7 +149,7 @@ impl ShownEncodes {
                 source::library_version()?
             ));
         }
-        self.play(playback, results)
+        Ok(own)
     }
 
     fn play(&self, playback: &Playback, results: &Results) -> Result<(Agreement, Played)> {
