@@ -196,7 +196,7 @@ parts:
       published: always dearer than T₁
     - item: minutes for one row order at 16 points
       published: 6
-      note: This is a time on the authors' machine, and the search here stops at 10 points.
+      note: This is a time on the authors' machine, so it is not measured here.
 
   Table 5:
     - from: merit.measures

@@ -34,6 +34,8 @@ pub struct Planner<'a> {
     pub notices: IndexSet<String>,
     /// The labels of transforms that have a name of the catalogue, but another matrix.
     pub(super) namesakes: BTreeSet<String>,
+    /// The tables, as `step.view`, in which the scorecard looks for a cost that a paper prints.
+    pub(super) tables_of_costs: BTreeSet<String>,
     /// The versions of the outside tools in use, for the provenance.
     pub(super) tools: BTreeSet<String>,
     /// The files that results are measured on, for the provenance.
@@ -61,6 +63,7 @@ impl<'a> Planner<'a> {
             edges: IndexSet::new(),
             notices: IndexSet::new(),
             namesakes: BTreeSet::new(),
+            tables_of_costs: BTreeSet::new(),
             tools: BTreeSet::new(),
             data: BTreeSet::new(),
             data_sets: BTreeMap::new(),

@@ -19,7 +19,7 @@ fn with_steps() -> Lab {
     lab
 }
 
-fn publish(lab: &Lab, checks: &[impl AsRef<str>]) {
+pub fn publish(lab: &Lab, checks: &[impl AsRef<str>]) {
     let mut text = "parts:\n  Text:\n".to_owned();
     for (at, keys) in checks.iter().enumerate() {
         text += &format!("    - {{item: {at}, {}}}\n", keys.as_ref());
@@ -29,7 +29,7 @@ fn publish(lab: &Lab, checks: &[impl AsRef<str>]) {
 
 /// Each check has its verdict, and a note that holds the text.
 #[track_caller]
-fn assert_verdicts(lab: &Lab, cases: &[(String, &str, &str)]) {
+pub fn assert_verdicts(lab: &Lab, cases: &[(String, &str, &str)]) {
     publish(lab, &cases.iter().map(|case| &case.0).collect::<Vec<_>>());
     lab.run("run e.yaml").ok();
     let lines = lab.csv("reports/e/scorecard.csv");

@@ -40,6 +40,16 @@ impl Lab {
         lab
     }
 
+    /// With copies of these files of a folder in `tests/fixtures/cases`.
+    pub fn with_cases(folder: &str, names: &[&str]) -> Self {
+        let lab = Self::new();
+        for name in names {
+            let path = repository(&format!("tests/fixtures/cases/{folder}/{name}"));
+            lab.write(name, fs::read(path).unwrap());
+        }
+        lab
+    }
+
     pub fn path(&self, name: &str) -> PathBuf {
         self.0.path().join(name)
     }

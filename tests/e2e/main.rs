@@ -13,6 +13,7 @@ mod browser;
 mod cache;
 mod circuit_frontier;
 mod circuits;
+mod claims_with_gaps;
 mod compare;
 mod crashes;
 mod data;

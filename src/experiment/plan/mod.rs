@@ -43,6 +43,11 @@ impl<'a> Plan<'a> {
             return Err(document.place(&["steps"], bad_input!("the experiment has no steps")));
         }
         let mut planner = Planner::new(experiment, settings);
+        let published =
+            read_published(experiment).map_err(|error| document.place(&["published"], error))?;
+        if let Some((_, published)) = &published {
+            planner.tables_of_costs = published.tables_of_costs().cloned().collect();
+        }
         plan_every_step(&mut planner, experiment)?;
         // A step is planned when it is first needed, but is shown in the file's order.
         planner
@@ -56,17 +61,11 @@ impl<'a> Plan<'a> {
             planner,
             entries: Vec::new(),
             early: Vec::new(),
-            published: None,
+            published,
             only: Vec::new(),
         };
         plan.place_entries()?;
         plan.early = plan.find_early_tables()?;
-        if let Some(name) = &file.published {
-            let published = plan
-                .read_published(name)
-                .map_err(|error| document.place(&["published"], error))?;
-            plan.published = Some(published);
-        }
         plan.rehearse_scoring()?;
         Ok(plan)
     }
@@ -87,12 +86,6 @@ impl<'a> Plan<'a> {
             step,
             view,
         })
-    }
-
-    fn read_published(&self, name: &str) -> Result<(Document, Published)> {
-        let document = self.planner.experiment.document_beside(name)?;
-        let published: Published = document.read()?;
-        Ok((document, published))
     }
 
     /// Keeps to these steps and what they need. The others' results are taken from the cache if it
@@ -117,6 +110,15 @@ impl<'a> Plan<'a> {
     pub fn notices(&self) -> Vec<String> {
         self.planner.notices.iter().cloned().collect()
     }
+}
+
+fn read_published(experiment: &Experiment) -> Result<Option<(Document, Published)>> {
+    let Some(name) = &experiment.file.published else {
+        return Ok(None);
+    };
+    let document = experiment.document_beside(name)?;
+    let published: Published = document.read()?;
+    Ok(Some((document, published)))
 }
 
 /// FFmpeg's libraries take as long to load as all the other steps take to plan, so they are loaded

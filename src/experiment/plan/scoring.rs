@@ -4,8 +4,7 @@
 use super::Plan;
 use crate::engine::Results;
 use crate::error::{Error, Result};
-use crate::report::Table;
-use crate::report::scorecard::Scorecard;
+use crate::report::scorecard::{IndexedTable, Scorecard};
 use std::collections::BTreeMap;
 
 impl Plan<'_> {
@@ -31,25 +30,35 @@ impl Plan<'_> {
         };
         let mut scorecard = Scorecard::new(published, self.planner.namesakes.clone());
         let mut doubts = Vec::new();
-        let mut tables: BTreeMap<&String, Table> = BTreeMap::new();
+        let mut tables: BTreeMap<String, IndexedTable> = BTreeMap::new();
         for (part, checks) in &published.parts {
             for (at, check) in checks.iter().enumerate() {
                 let place = |error| document.place(&["parts", part, &at.to_string()], error);
-                if let Some(from) = &check.from
-                    && !tables.contains_key(from)
-                {
-                    tables.insert(from, self.table(from, results).map_err(place)?);
+                let of_costs = check.from.as_ref().filter(|_| check.at_most);
+                let front = of_costs.and_then(|from| self.front_beside(from));
+                for name in check.from.iter().chain(&front) {
+                    if !tables.contains_key(name) {
+                        tables.insert(name.clone(), self.table(name, results).map_err(place)?);
+                    }
                 }
-                let table = check.from.as_ref().map(|from| &tables[from]);
-                let found = scorecard.check(part, check, table).map_err(place)?;
+                let table = check.from.as_ref().map(|name| &tables[name]);
+                let front = front.map(|name| &tables[&name]);
+                let found = scorecard.check(part, check, table, front).map_err(place)?;
                 doubts.extend(found.into_iter().map(place));
             }
         }
         Ok(Some((scorecard, doubts)))
     }
 
-    fn table(&self, from: &str, results: &Results) -> Result<Table> {
+    /// The view with each transform's other algorithms, if `from` shows only one of them.
+    fn front_beside(&self, from: &str) -> Option<String> {
+        let front = format!("{}.front", from.strip_suffix(".table")?);
+        self.view(&front).is_ok().then_some(front)
+    }
+
+    fn table(&self, from: &str, results: &Results) -> Result<IndexedTable> {
         let named = self.view(from)?;
-        named.step.table(named.view_name, results)
+        let table = named.step.table(named.view_name, results)?;
+        Ok(IndexedTable::new(table))
     }
 }

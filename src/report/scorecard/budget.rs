@@ -3,11 +3,14 @@
 //! A paper that prints a cost claims that it can be reached, and not that it is the least. So the
 //! claim holds if any one of our rows is at or under every printed value.
 
+use super::line::ScoreLine;
 use super::printed::{Decimal, Finding};
 use crate::error::{Result, bad_input};
 use crate::report::{ColumnKind, Table};
 use crate::words;
 use crate::yaml::Scalar;
+
+const NOT_IN_THE_TABLE: &str = "This is not the table's algorithm, but one of its front.";
 
 pub struct PrintedCost<'a> {
     table: &'a Table,
@@ -31,8 +34,10 @@ impl<'a> PrintedCost<'a> {
     }
 
     /// The first of `rows` that is within the budget, or else the one that exceeds it least.
+    ///
+    /// A row that lacks a value comes before those that exceed it, since it may be within it.
     pub fn nearest(&self, rows: &[usize]) -> Option<usize> {
-        let excess = |row: usize| self.excess(row).unwrap_or(f64::INFINITY);
+        let excess = |row: usize| self.excess(row).unwrap_or(f64::MIN_POSITIVE);
         rows.iter()
             .copied()
             .min_by(|&a, &b| excess(a).total_cmp(&excess(b)))
@@ -76,5 +81,20 @@ impl<'a> PrintedCost<'a> {
         }
         (!savings.is_empty())
             .then(|| format!("Ours is cheaper, in {}.", words::join(savings, " and ")))
+    }
+}
+
+/// Where the algorithm that a table shows exceeds the printed cost, the verdict is that of the
+/// transform's other algorithms. Both lists have the same items, in the same order.
+pub fn take_alternatives(lines: &mut [ScoreLine], alternatives: Vec<ScoreLine>) {
+    for (line, mut other) in lines.iter_mut().zip(alternatives) {
+        if !line.differs() || other.differs() {
+            continue;
+        }
+        if !other.judged.computed.is_empty() {
+            let why = format!("{} {NOT_IN_THE_TABLE}", other.judged.why);
+            other.judged.why = why.trim_start().to_owned();
+        }
+        *line = other;
     }
 }

@@ -1,6 +1,7 @@
 //! Evaluates a claim of the text on the rows of a table.
 
 use super::contest::{Contest, too_close_to_rank};
+use super::filter::Among;
 use super::printed::{Decimal, Finding, Printed, spelling};
 use super::published::Test;
 use super::range;
@@ -9,6 +10,8 @@ use crate::error::{Result, bad_input};
 use crate::noise::nearly_equal;
 use crate::report::ColumnKind;
 use crate::words;
+
+const ROWS_WITH_NO_RESULT: &str = "rows with no result, which the claim may cover";
 
 pub struct Claim<'a> {
     pub scope: &'a Scope<'a>,
@@ -39,12 +42,33 @@ impl Claim<'_> {
             Test::Beaten => self.contest()?.map(|contest| contest.beaten()),
         };
         if let Some(finding) = &mut finding
-            && self.scope.is_open()
             && check.test != Test::Value
         {
-            finding.lack = Some("rows with no result, which the claim may cover".to_owned());
+            let of_open_rows = self.scope.is_open.then(|| ROWS_WITH_NO_RESULT.to_owned());
+            finding.lack = of_open_rows.or(self.unlike_means()).or(finding.lack.take());
         }
         Ok(finding)
+    }
+
+    /// Means of different pictures or clips can be neither ranked nor divided.
+    fn unlike_means(&self) -> Option<String> {
+        let Scope { check, table, .. } = *self.scope;
+        if check.test == Test::Count {
+            return None;
+        }
+        let (&first, others) = self.rows.split_first()?;
+        let columns = &self.scope.columns;
+        let is_like = |row| {
+            columns
+                .iter()
+                .all(|&at| table.cover_the_same(first, row, at))
+        };
+        let &unlike = others.iter().find(|&&row| !is_like(row))?;
+        Some(format!(
+            "the means of {} and of {} cover different pictures or clips",
+            table.title(first),
+            table.title(unlike)
+        ))
     }
 
     fn check_columns(&self) -> Result<()> {
@@ -71,24 +95,33 @@ impl Claim<'_> {
         if self.rows.is_empty() && !is_truly_none {
             return Ok(None);
         }
-        // A name that is misspelt picks no rows, whatever the results are.
-        let every_row: Vec<usize> = (0..table.height()).collect();
-        let lack = self.scope.kept.iter().find_map(|among| {
-            let column = table.columns[among.column];
-            let absent = *among.absent(table, &every_row).first()?;
-            column.key.then(|| format!("no {} {absent}", column.name))
-        });
         let count = self.rows.len().to_string();
         let holds = count == claimed;
+        // A job that gave nothing leaves one row of gaps, in place of however many it would give.
+        let has_gap = |&row: &usize| (0..table.columns.len()).any(|at| table.is_gap(row, at));
+        let may_lack_rows = !holds && !table.faults.is_empty() && rows.iter().any(has_gap);
+        let lack = self.missing_rows();
         Ok(Some(Finding {
-            lack,
+            lack: lack.or(may_lack_rows.then(|| ROWS_WITH_NO_RESULT.to_owned())),
             ..Finding::new(count, holds)
         }))
     }
 
+    /// The rows that `where` names by their keys, and that the table lacks whatever its results.
+    fn missing_rows(&self) -> Option<String> {
+        let Scope { table, kept, .. } = self.scope;
+        let is_by_key = |among: &&Among| table.columns[among.column].key;
+        let by_key: Vec<&Among> = kept.iter().filter(is_by_key).collect();
+        let named = table.rows_passing(by_key.iter().copied());
+        let missing = by_key
+            .iter()
+            .flat_map(|among| among.lacking_in(table, &named));
+        Some(words::join(missing, "; ")).filter(|text| !text.is_empty())
+    }
+
     /// Those that are sure to be picked, whether or not they have values yet.
     fn certain_rows(&self) -> &[usize] {
-        if self.scope.is_open() {
+        if self.scope.is_open {
             self.rows
         } else {
             &self.scope.rows
@@ -142,13 +175,27 @@ impl Claim<'_> {
             .filter_map(|&row| printed.against(table, row, read));
         let best = findings.min_by_key(|finding| !finding.holds);
 
-        let has_no_rival = self.rows.len() == 1 && table.columns[read].key;
-        let lack = if has_no_rival {
-            Some("one row, with none to compare".to_owned())
+        let lack = if table.columns[read].key {
+            self.lack_for_a_winner(read)?
         } else {
-            doubt
+            None
         };
-        Ok(best.map(|finding| Finding { lack, ..finding }))
+        Ok(best.map(|finding| Finding {
+            lack,
+            doubt,
+            ..finding
+        }))
+    }
+
+    /// A claim that names the winner by a key needs that row, and another to compare it with.
+    fn lack_for_a_winner(&self, key: usize) -> Result<Option<String>> {
+        let table = self.scope.table;
+        let winner = spelling(self.published, self.scope.kind(key))?;
+        let is_rounded = matches!(self.scope.kind(key), ColumnKind::Decimal(_));
+        if !is_rounded && table.rows_with(key, &winner).is_empty() {
+            return Ok(Some(format!("no {} {winner}", table.columns[key].name)));
+        }
+        Ok((self.rows.len() == 1).then(|| "one row, with none to compare".to_owned()))
     }
 
     fn ratio(&self) -> Result<Option<Finding>> {
@@ -157,13 +204,15 @@ impl Claim<'_> {
         if picked > 2 {
             return Err(bad_input!("a ratio is between two rows, not {picked}"));
         }
-        Ok(self.contest()?.map(|contest| {
-            let ratio = contest.ratio();
-            match self.scope.check.test {
-                Test::Excess => printed.against(100.0 * (ratio - 1.0)),
-                _ => printed.against(ratio),
-            }
-        }))
+        let finding = |contest: Contest| match (contest.ratio(), self.scope.check.test) {
+            (Ok(ratio), Test::Excess) => printed.against(100.0 * (ratio - 1.0)),
+            (Ok(ratio), _) => printed.against(ratio),
+            (Err(why_none), _) => Finding {
+                lack: Some(why_none),
+                ..Finding::default()
+            },
+        };
+        Ok(self.contest()?.map(finding))
     }
 
     fn claimed_place(&self) -> Result<usize> {

@@ -1,7 +1,7 @@
 //! One row of a table against its rivals.
 //!
 //! A rival may be too close to rank. A claim then fails only if it would fail on whichever side
-//! that rival stood. If it depends on the side, its finding has a lack, and so is not comparable.
+//! that rival stood. If it depends on the side, its finding has a doubt, and so is not comparable.
 
 use super::printed::Finding;
 use super::published::Test;
@@ -41,11 +41,26 @@ impl<'a> Contest<'a> {
         self.rivals.len()
     }
 
-    /// The value of `who` over that of the first rival.
-    pub fn ratio(&self) -> f64 {
+    /// The value of `who` over that of the first rival, or why there is no such number.
+    pub fn ratio(&self) -> Result<f64, String> {
         let Scope { table, columns, .. } = self.scope;
         let value = |row| table.number(row, columns[0]).unwrap_or(f64::NAN);
-        value(self.who) / value(self.rivals[0])
+        let without_a_ratio = |row: usize, value: &str| {
+            let name = table.columns[columns[0]].name;
+            let title = table.title(row);
+            Err(format!("no ratio, since {name} is {value} for {title}"))
+        };
+        let rival = self.rivals[0];
+        if nearly_equal(value(rival), 0.0) {
+            return without_a_ratio(rival, "0");
+        }
+        match [self.who, rival]
+            .into_iter()
+            .find(|&row| !value(row).is_finite())
+        {
+            Some(row) => without_a_ratio(row, &value(row).to_string()),
+            None => Ok(value(self.who) / value(rival)),
+        }
     }
 
     /// Whether `who` is ahead of all its rivals, or for `beats-most` of more than half.
@@ -64,7 +79,7 @@ impl<'a> Contest<'a> {
         };
         let may_hold = holds_despite(unbeaten.len() - self.too_close().len());
         Finding {
-            lack: self.doubt_unless(holds_despite(unbeaten.len())),
+            doubt: self.doubt_unless(holds_despite(unbeaten.len())),
             ..Finding::new(computed, may_hold)
         }
     }
@@ -74,7 +89,7 @@ impl<'a> Contest<'a> {
         let computed = format!("behind {} of {}", better.len(), self.rivals.len());
         let is_sure = !better.is_empty();
         Finding {
-            lack: self.doubt_unless(is_sure),
+            doubt: self.doubt_unless(is_sure),
             ..Finding::new(computed, is_sure || !self.too_close().is_empty())
         }
     }
@@ -93,13 +108,9 @@ impl<'a> Contest<'a> {
         let is_sure = places.iter().all(|&place| possible(place).all(fits));
 
         let rows = self.rivals.len() + 1;
-        let lack = if claimed > rows {
-            Some(format!("{rows} rows for {claimed} places"))
-        } else {
-            self.doubt_unless(is_sure)
-        };
         Finding {
-            lack,
+            lack: (claimed > rows).then(|| format!("{rows} rows for {claimed} places")),
+            doubt: self.doubt_unless(is_sure),
             ..Finding::new(words::join(places, ", "), may_hold)
         }
     }
@@ -118,10 +129,12 @@ impl<'a> Contest<'a> {
 
     /// Equal values share a place, and the next follows on.
     fn place_in(&self, column: usize) -> usize {
-        let better = self.rivals_that(|rival| self.is_ahead(rival, self.who, column));
+        let value = |row| self.scope.table.number(row, column).unwrap_or(f64::NAN);
         let ties = |a, b| !self.is_ahead(a, b, column) && !self.is_ahead(b, a, column);
-        let is_new = |&at: &usize| !better[..at].iter().any(|&row| ties(row, better[at]));
-        1 + (0..better.len()).filter(is_new).count()
+        let mut better = self.rivals_that(|rival| self.is_ahead(rival, self.who, column));
+        better.sort_by(|&a, &b| value(a).total_cmp(&value(b)));
+        better.dedup_by(|a, b| ties(*a, *b));
+        1 + better.len()
     }
 
     fn rivals_that(&self, test: impl Fn(usize) -> bool) -> Vec<usize> {

@@ -1,9 +1,10 @@
 //! Sets each value of a printed table beside the computed cell.
 
 use super::budget::PrintedCost;
+use super::filter::Among;
 use super::line::GridName;
 use super::printed::{Decimal, Finding, Printed};
-use super::scope::{Among, Scope};
+use super::scope::Scope;
 use crate::error::{Result, bad_input};
 use crate::report::ColumnKind;
 use crate::yaml::Scalar;
@@ -22,6 +23,9 @@ pub struct GridValue<'a> {
 
 pub fn values<'a>(scope: &Scope<'a>) -> Result<Vec<GridValue<'a>>> {
     let Scope { check, table, .. } = *scope;
+    let places_of_zero: Vec<i32> = (0..scope.columns.len())
+        .map(|at| most_places(&check.rows, scope.by.len() + at))
+        .collect();
     let mut values = Vec::new();
     for printed_row in &check.rows {
         let (names, texts) = printed_row.split_at(scope.by.len());
@@ -38,7 +42,7 @@ pub fn values<'a>(scope: &Scope<'a>) -> Result<Vec<GridValue<'a>>> {
             let printed = match scope.kind(column) {
                 ColumnKind::Decimal(_) if published == "0" => Printed::Decimal(Decimal {
                     value: 0.0,
-                    places: most_places(&check.rows, names.len() + at),
+                    places: places_of_zero[at],
                 }),
                 kind => Printed::parse(published, kind)?,
             };
@@ -95,11 +99,12 @@ fn within_a_sentence(heading: &str) -> String {
 
 fn rows_named(scope: &Scope, names: &[Scalar]) -> Result<Vec<usize>> {
     let table = scope.table;
-    let mut rows = scope.rows.clone();
+    let mut filters = Vec::new();
     for (&column, name) in scope.by.iter().zip(names) {
-        let among = Among::new(table, column, slice::from_ref(name))?;
-        rows.retain(|&row| among.has(table, row));
+        filters.push(Among::new(table, column, slice::from_ref(name))?);
     }
+    let mut rows = table.rows_passing(&filters);
+    rows.retain(|row| scope.rows.binary_search(row).is_ok());
     Ok(rows)
 }
 
@@ -107,7 +112,7 @@ fn only_row(scope: &Scope, rows: &[usize]) -> Result<Option<usize>> {
     match *rows {
         [] => Ok(None),
         [row] => Ok(Some(row)),
-        _ if scope.is_open() => Ok(None),
+        _ if scope.is_open => Ok(None),
         _ => Err(bad_input!(
             "{} rows of the table fit; add to `by` or `where`",
             rows.len()

@@ -112,13 +112,16 @@ impl ScoreLine {
     }
 }
 
+/// Each text that an item ends in, from the longest.
+pub fn endings(item: &str) -> impl Iterator<Item = &str> {
+    let starts = item.char_indices().map(|(at, _)| at);
+    starts.chain([item.len()]).map(|at| &item[at..])
+}
+
 /// What the published file says of this item, should it differ.
 fn explanation(check: &Check, item: &str) -> Explanation {
-    let mut explanations = check.if_differs.iter();
-    let written = match explanations.find(|(end, _)| item.ends_with(*end)) {
-        Some((_, own)) => Some(own),
-        None => check.if_differs.get(ANY_ITEM),
-    };
+    let own = endings(item).find_map(|end| check.if_differs.get(end));
+    let written = own.or(check.if_differs.get(ANY_ITEM));
     written
         .map(|written| written.resolved())
         .unwrap_or_default()

@@ -4,6 +4,7 @@ mod budget;
 mod causes;
 mod claim;
 mod contest;
+mod filter;
 mod grid;
 mod line;
 mod printed;
@@ -17,12 +18,13 @@ use super::{Basis, Column, ColumnKind, Table, TableBuilder};
 use crate::error::{Error, Result, bad_input};
 use crate::yaml::Scalar;
 use claim::Claim;
+pub use filter::{Among, IndexedTable};
 use indexmap::IndexMap;
 use line::{CellPlace, ScoreLine};
 pub use published::Published;
 use published::{Check, Test};
 use scope::Scope;
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, HashSet};
 use verdict::{Grounds, Judgement};
 
 const ITEM: Column = Column::text("item", "Item").key();
@@ -32,7 +34,10 @@ const VERDICT: Column = Column::text("verdict", "Verdict");
 const NOTE: Column = Column::text("note", "Note");
 
 pub struct Scorecard {
+    /// Those of one part are together.
     lines: Vec<ScoreLine>,
+    /// The item of each line.
+    items: HashSet<String>,
     /// The heading of each cause that the published file knows.
     causes: IndexMap<String, String>,
     /// The labels of transforms that have a name of the catalogue, but another matrix.
@@ -43,18 +48,20 @@ impl Scorecard {
     pub fn new(published: &Published, namesakes: BTreeSet<String>) -> Self {
         Self {
             lines: Vec::new(),
+            items: HashSet::new(),
             causes: published.causes.clone(),
             namesakes,
         }
     }
 
     /// Adds the lines of one check, and gives what looks misspelt in it. `table` is the one that it
-    /// names.
+    /// names. `alternatives` has the other algorithms that may reach a cost which that one exceeds.
     pub fn check(
         &mut self,
         part: &str,
         check: &Check,
-        table: Option<&Table>,
+        table: Option<&IndexedTable>,
+        alternatives: Option<&IndexedTable>,
     ) -> Result<Vec<Error>> {
         check.check_keys()?;
         self.check_causes(check)?;
@@ -68,22 +75,23 @@ impl Scorecard {
             (Some(scope), Some(Scalar(published))) => {
                 vec![self.claim_line(part, scope, published)?]
             }
-            (Some(scope), None) => self.grid_lines(part, scope)?,
+            (Some(scope), None) => {
+                let mut lines = self.grid_lines(part, scope)?;
+                // A check may name a column that only its own table has.
+                if let Some(Ok(others)) = alternatives.map(|table| Scope::new(check, table)) {
+                    budget::take_alternatives(&mut lines, self.grid_lines(part, &others)?);
+                }
+                lines
+            }
         };
 
         let mut doubts = match &scope {
             Some(scope) => scope.unknown_names()?,
             None => Vec::new(),
         };
-        for end in check.if_differs.keys() {
-            if end != line::ANY_ITEM && !lines.iter().any(|line| line.item.ends_with(end)) {
-                doubts.push(bad_input!(
-                    "no item ends in `{end}`, so its note is never shown."
-                ));
-            }
-        }
+        doubts.extend(unused_notes(check, &lines));
         for line in lines {
-            if self.lines.iter().any(|known| known.item == line.item) {
+            if !self.items.insert(line.item.clone()) {
                 return Err(bad_input!("there are two items called `{}`", line.item));
             }
             self.lines.push(line);
@@ -114,10 +122,11 @@ impl Scorecard {
 
     fn claim_line(&self, part: &str, scope: &Scope, published: &str) -> Result<ScoreLine> {
         let Scope { check, table, .. } = *scope;
-        let is_filled = |&row: &usize| {
-            let mut columns = scope.columns.iter();
-            columns.all(|&column| table.text(row, column).is_some())
+        let has_value = |row: usize, column: usize| match table.number(row, column) {
+            Some(number) => !number.is_nan(),
+            None => table.text(row, column).is_some(),
         };
+        let is_filled = |&row: &usize| scope.columns.iter().all(|&at| has_value(row, at));
         let filled: Vec<usize> = scope.rows.iter().copied().filter(is_filled).collect();
         let claim = Claim {
             scope,
@@ -196,6 +205,17 @@ impl Scorecard {
         }
         cells
     }
+}
+
+/// A warning for each key of `if_differs` that is the end of no item.
+fn unused_notes(check: &Check, lines: &[ScoreLine]) -> Vec<Error> {
+    let mut unused: BTreeSet<&str> = check.if_differs.keys().map(String::as_str).collect();
+    unused.remove(line::ANY_ITEM);
+    for end in lines.iter().flat_map(|line| line::endings(&line.item)) {
+        unused.remove(end);
+    }
+    let warning = |end| bad_input!("no item ends in `{end}`, so its note is never shown.");
+    unused.into_iter().map(warning).collect()
 }
 
 /// A matrix goes on one line, and any other value stays as it was printed.

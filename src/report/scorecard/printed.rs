@@ -19,8 +19,10 @@ pub struct Finding {
     pub holds: bool,
     /// It does not hold, but is within one unit of the last printed place.
     pub is_near: bool,
-    /// What the table lacks, if the claim could not have failed on it or cannot be decided by it.
+    /// What the table lacks for a verdict either way, such as a row that the claim covers.
     pub lack: Option<String>,
+    /// Why it only may hold, if it does. A claim that fails in spite of this has failed.
+    pub doubt: Option<String>,
     /// A sentence for the note, where the two values do not tell the whole.
     pub remark: Option<String>,
 }
@@ -115,7 +117,10 @@ impl Printed {
     /// `None` for an empty cell.
     pub fn against(&self, table: &Table, row: usize, column: usize) -> Option<Finding> {
         match self {
-            Self::Decimal(decimal) => Some(decimal.against(table.number(row, column)?)),
+            Self::Decimal(decimal) => {
+                let computed = table.number(row, column).filter(|value| !value.is_nan());
+                Some(decimal.against(computed?))
+            }
             Self::Exact(text) => {
                 let computed = table.text(row, column)?;
                 let spelt = spelling(&computed, table.columns[column].kind);
@@ -133,7 +138,6 @@ pub fn spelling(text: &str, kind: ColumnKind) -> Result<String> {
     match kind {
         ColumnKind::Text | ColumnKind::Note => Ok(text.to_owned()),
         ColumnKind::Matrix => matrix(text).map_err(|error| error.about(text)),
-        ColumnKind::Integer if text.parse::<i64>().is_ok() => Ok(text.to_owned()),
         ColumnKind::Integer | ColumnKind::Decimal(_) => Ok(Decimal::parse(text)?.value.to_string()),
         ColumnKind::Flag => match text.to_lowercase().as_str() {
             "true" | "yes" => Ok(true.to_string()),

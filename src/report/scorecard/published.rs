@@ -28,6 +28,15 @@ pub struct Published {
     pub parts: IndexMap<String, Vec<Check>>,
 }
 
+impl Published {
+    /// The tables, as `step.view`, in which a printed cost is looked for.
+    pub fn tables_of_costs(&self) -> impl Iterator<Item = &String> {
+        let checks = self.parts.values().flatten();
+        let of_costs = checks.filter(|check| check.at_most);
+        of_costs.filter_map(|check| check.from.as_ref())
+    }
+}
+
 /// A grid of printed values, or one claim.
 #[derive(Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
@@ -69,7 +78,7 @@ pub struct Check {
     /// For `least` and `greatest`: the column to read from that row.
     pub read: Option<String>,
     /// For a grid of costs: a printed row matches if any row of that name is at or under all of
-    /// its values.
+    /// its values. In the table of a `cost` step, any algorithm of the transform's front will do.
     #[serde(default)]
     pub at_most: bool,
     /// For a value that the paper gives only in words, such as "about half". Ours is shown beside

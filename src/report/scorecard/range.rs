@@ -64,7 +64,7 @@ pub fn beats_over(scope: &Scope, certain: &[usize], filled: &[usize]) -> Result<
     let short = short.map(|sample| format!("fewer rivals at {} {}", column.name, sample.at));
     let doubt = claimed.iter().find_map(|sample| sample.doubt.clone());
     Ok(Some(Finding {
-        lack: short.or(doubt),
+        doubt: short.or(doubt),
         ..Finding::new(where_won(&samples, &column), holds)
     }))
 }
@@ -81,7 +81,7 @@ fn samples(scope: &Scope, rows: &[usize], over: usize) -> Result<Option<Vec<Samp
         samples.push(Sample {
             at,
             is_won: finding.holds,
-            doubt: finding.lack,
+            doubt: finding.doubt,
             rivals: contest.rival_count(),
         });
     }

@@ -1,6 +1,6 @@
 //! The columns and rows of a table that a check names.
 
-use super::printed::spelling;
+use super::filter::{Among, IndexedTable};
 use super::published::{Check, Filter};
 use crate::error::{Error, Result};
 use crate::report::{ColumnKind, Table};
@@ -21,41 +21,9 @@ const FACTS: [&str; 11] = [
     "order",
 ];
 
-/// A column, and some values as the table would spell them.
-pub struct Among {
-    pub column: usize,
-    pub values: Vec<String>,
-}
-
-impl Among {
-    pub fn new(table: &Table, column: usize, values: &[Scalar]) -> Result<Self> {
-        let kind = table.columns[column].kind;
-        let values = values.iter().map(|value| spelling(&value.0, kind));
-        Ok(Self {
-            column,
-            values: values.collect::<Result<_>>()?,
-        })
-    }
-
-    pub fn has(&self, table: &Table, row: usize) -> bool {
-        let text = table.text(row, self.column);
-        text.is_some_and(|text| self.values.contains(&text))
-    }
-
-    /// The values that none of `rows` has.
-    pub fn absent(&self, table: &Table, rows: &[usize]) -> Vec<&String> {
-        let is_present = |value: &String| {
-            let mut texts = rows.iter().filter_map(|&row| table.text(row, self.column));
-            texts.any(|text| text == *value)
-        };
-        let values = self.values.iter();
-        values.filter(|value| !is_present(value)).collect()
-    }
-}
-
 pub struct Scope<'a> {
     pub check: &'a Check,
-    pub table: &'a Table,
+    pub table: &'a IndexedTable,
     pub by: Vec<usize>,
     pub columns: Vec<usize>,
     pub kept: Vec<Among>,
@@ -64,10 +32,12 @@ pub struct Scope<'a> {
     pub who: Option<Among>,
     /// Those that `where` keeps and `except` does not drop.
     pub rows: Vec<usize>,
+    /// Whether a result that is missing leaves it open which rows are picked.
+    pub is_open: bool,
 }
 
 impl<'a> Scope<'a> {
-    pub fn new(check: &'a Check, table: &'a Table) -> Result<Self> {
+    pub fn new(check: &'a Check, table: &'a IndexedTable) -> Result<Self> {
         let indices = |names: &[String]| -> Result<Vec<usize>> {
             names.iter().map(|name| table.column(name)).collect()
         };
@@ -86,17 +56,16 @@ impl<'a> Scope<'a> {
         let name_column = by.first().copied().unwrap_or(0);
         let who = check.who.as_ref().map(std::slice::from_ref);
         let who = who.map(|who| Among::new(table, name_column, who));
-        let is_picked = |&row: &usize| {
-            kept.iter().all(|among| among.has(table, row))
-                && !dropped.iter().any(|among| among.has(table, row))
-        };
+        let mut rows = table.rows_passing(&kept);
+        rows.retain(|&row| !dropped.iter().any(|among| among.has(table, row)));
         Ok(Self {
             check,
             table,
             by,
             columns,
             who: who.transpose()?,
-            rows: (0..table.height()).filter(is_picked).collect(),
+            rows,
+            is_open: is_open(table, &kept, &dropped),
             kept,
             dropped,
         })
@@ -106,25 +75,7 @@ impl<'a> Scope<'a> {
         self.table.columns[column].kind
     }
 
-    /// Whether a result that is missing leaves it open which rows are picked.
-    pub fn is_open(&self) -> bool {
-        let table = self.table;
-        let is_unknown = |among: &Among, row| table.text(row, among.column).is_none();
-        let may_be_picked = |&row: &usize| {
-            let mut kept = self.kept.iter();
-            kept.all(|among| among.has(table, row) || is_unknown(among, row))
-        };
-        let has_gap = |row: usize| {
-            let mut filters = self.kept.iter().chain(&self.dropped);
-            filters.any(|among| is_unknown(among, row))
-        };
-        !table.faults.is_empty() && (0..table.height()).filter(may_be_picked).any(has_gap)
-    }
-
     /// For each name that the check gives and that no row will have, an error with a hint.
-    ///
-    /// This is asked before the jobs have run. It passes over a column whose names come from their
-    /// results, and over the rows that missing data or a stand-in may explain.
     pub fn unknown_names(&self) -> Result<Vec<Error>> {
         let table = self.table;
         let mut in_grid = Vec::new();
@@ -133,26 +84,20 @@ impl<'a> Scope<'a> {
             in_grid.push(Among::new(table, column, &names.collect::<Vec<_>>())?);
         }
         let filters = self.kept.iter().chain(&self.dropped);
-        let every_row: Vec<usize> = (0..table.height()).collect();
-
-        let mut errors = Vec::new();
-        for among in filters.chain(&self.who).chain(&in_grid) {
-            let column = table.columns[among.column];
-            let is_transform = ["name", "transform"].contains(&column.name);
-            if !column.key || !(is_transform || table.basis.notices.is_empty()) {
-                continue;
-            }
-            let names = every_row.iter().map(|&row| table.text(row, among.column));
-            let Some(names) = names.collect::<Option<Vec<String>>>() else {
-                continue;
-            };
-            let names = crate::words::distinct(names);
-            for value in crate::words::distinct(among.absent(table, &every_row)) {
-                errors.push(Error::unknown(column.name, value, &names));
-            }
-        }
-        Ok(errors)
+        let all = filters.chain(&self.who).chain(&in_grid);
+        Ok(all.flat_map(|among| among.unknown_values(table)).collect())
     }
+}
+
+/// Whether some row has a gap in a filter's column, and no other filter settles the matter.
+fn is_open(table: &IndexedTable, kept: &[Among], dropped: &[Among]) -> bool {
+    let may_be_picked = |row: usize| {
+        let may_have =
+            |among: &Among| among.has(table, row) || table.text(row, among.column).is_none();
+        kept.iter().all(may_have) && !dropped.iter().any(|among| among.has(table, row))
+    };
+    let mut filters = kept.iter().chain(dropped);
+    filters.any(|among| table.rows_unknown_in(among.column).any(may_be_picked))
 }
 
 /// Each key of `needs` is a column or a fact.

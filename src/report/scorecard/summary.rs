@@ -94,9 +94,8 @@ impl Scorecard {
     /// For the templates.
     pub(in crate::report) fn summary(&self, with_lines: bool) -> Value {
         let mut parts = Vec::new();
-        for part in words::distinct(self.lines.iter().map(|line| &line.part)) {
-            let lines = self.lines.iter().filter(|line| line.part == *part);
-            parts.push(json!({ "name": part, "counts": tally(lines) }));
+        for lines in self.lines.chunk_by(|a, b| a.part == b.part) {
+            parts.push(json!({ "name": lines[0].part, "counts": tally(lines.iter()) }));
         }
         json!({
             "headline": self.headline(),

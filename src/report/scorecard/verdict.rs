@@ -59,8 +59,9 @@ impl Grounds<'_> {
             return self.without_a_value();
         };
         let mut unmet = self.unmet();
-        if unmet.is_empty() && finding.holds {
-            unmet.extend(finding.lack);
+        if unmet.is_empty() {
+            let doubt = finding.doubt.filter(|_| finding.holds);
+            unmet.extend(finding.lack.or(doubt));
         }
         let mut computed = finding.computed;
         let mut notices = Vec::new();
@@ -124,9 +125,7 @@ impl Grounds<'_> {
         }
         if check.published.is_some() && check.test != Test::Count {
             for among in &self.scope.kept {
-                let name = table.columns[among.column].name;
-                let absent = among.absent(table, self.rows);
-                unmet.extend(absent.iter().map(|value| format!("no {name} {value}")));
+                unmet.extend(among.lacking_in(table, self.rows));
             }
         }
         for label in self.namesakes {

@@ -152,20 +152,6 @@ impl Table {
         }
     }
 
-    /// How a reader would see this value in a column: a name as its label, and `true` as `yes`.
-    pub fn as_for_readers(&self, column: usize, text: &str) -> String {
-        match (self.columns[column].kind, text) {
-            (ColumnKind::Flag, "true") => "yes".to_owned(),
-            (ColumnKind::Flag, "false") => "no".to_owned(),
-            (ColumnKind::Integer | ColumnKind::Decimal(_), _) => text.replace('-', "−"),
-            _ => {
-                let has_it = |&row: &usize| self.text(row, column).as_deref() == Some(text);
-                let row = (0..self.height()).find(has_it);
-                row.map_or(text.to_owned(), |row| self.shown(row, column))
-            }
-        }
-    }
-
     /// A row by its key cells, as a reader sees them.
     pub fn title(&self, row: usize) -> String {
         let keys = (0..self.columns.len()).filter(|&at| self.columns[at].key);

@@ -62,10 +62,13 @@ impl Spec for CostSpec {
             width: USUAL_WIDTH,
         };
         check_rounding(planner, &subjects, choice.form)?;
+        // Any algorithm may reach a printed cost, and not only the one that the table shows.
+        let own_table = format!("{}.table", planner.current_step());
+        let has_front = self.front || planner.tables_of_costs.contains(&own_table);
         let mut counted = Vec::new();
         for subject in &subjects {
             let chosen = Chosen::new(planner, subject, choice)?.counted_as_written();
-            let alternatives = if self.front {
+            let alternatives = if has_front {
                 Some(jobs::alternatives(planner, subject, choice.form)?)
             } else {
                 None
@@ -84,7 +87,7 @@ impl Spec for CostSpec {
         })
         .table("table", Planned::table)
         .table("direct", Planned::direct);
-        if self.front {
+        if has_front {
             step = step.table("front", Planned::front);
         }
         step.offering(subjects)
