@@ -47,6 +47,7 @@ mod reading_clips;
 mod reading_images;
 mod reading_matrices;
 mod saved;
+mod scatter;
 mod scheduling;
 mod scorecard;
 mod seeded;

@@ -4,12 +4,15 @@ use crate::engine::Results;
 use crate::error::{Error, Result, bad_input};
 use crate::experiment::Planner;
 use crate::experiment::step::Draw;
+use crate::report::scorecard::{Among, IndexedTable};
 use crate::report::{Basis, Column, Table};
+use crate::words;
 use crate::yaml::Scalar;
 use indexmap::IndexMap;
 use schemars::JsonSchema;
 use serde::Deserialize;
 use std::collections::BTreeMap;
+use std::slice;
 
 #[derive(Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
@@ -23,7 +26,8 @@ pub struct AxisSpec {
     /// In place of the rows themselves: points that are each the sum of the rows with these names.
     #[serde(default)]
     sums: BTreeMap<String, Vec<String>>,
-    /// Leaves out the points that lie beyond this.
+    /// Leaves the points that lie beyond this out of the plot and its table. The correlations are
+    /// still of all points.
     up_to: Option<f64>,
     /// By default, the column's heading.
     title: Option<String>,
@@ -40,11 +44,15 @@ pub struct Readings {
     /// By name.
     pub values: IndexMap<String, AxisValue>,
     pub basis: Basis,
+    /// The values of `where` that no row will have, whatever the results.
+    pub unknown: Vec<Error>,
 }
 
 pub struct AxisValue {
     pub label: String,
     pub value: Option<f64>,
+    /// Whether it is a mean of other pictures or clips than the fullest means are.
+    pub is_unlike: bool,
 }
 
 impl AxisSpec {
@@ -86,7 +94,7 @@ impl PlannedAxis {
             sums,
             ..
         } = &self.spec;
-        let table = (self.table)(results)?;
+        let table = IndexedTable::new((self.table)(results)?);
         let at = table.column(column)?;
         if !table.columns[at].is_numeric() {
             return Err(bad_input!("the column `{column}` holds no numbers").about(column));
@@ -95,11 +103,23 @@ impl PlannedAxis {
         let names =
             names.map_err(|_| bad_input!("`{from}` has no column of transforms").about(from))?;
 
-        let mut rows: Vec<usize> = (0..table.height()).collect();
-        for (column, Scalar(value)) in among {
+        let mut filters = Vec::new();
+        for (column, value) in among {
             let column = table.column(column)?;
-            rows.retain(|&row| table.text(row, column).as_ref() == Some(value));
+            filters.push(Among::new(&table, column, slice::from_ref(value))?);
         }
+        let rows = table.rows_passing(&filters);
+        let mut basis = table.basis.clone();
+        if rows.is_empty() && !filters.is_empty() {
+            let wanted = among
+                .iter()
+                .map(|(name, value)| format!("{name} {}", value.0));
+            let wanted = words::join(wanted, " and ");
+            let notice =
+                format!("Warning: no row of `{from}` has {wanted}, so there are no points.");
+            basis.notices.push(notice);
+        }
+        let rankable = table.rankable(&rows, at);
         let mut values = IndexMap::new();
         for row in rows {
             let Some(name) = table.text(row, names) else {
@@ -108,6 +128,7 @@ impl PlannedAxis {
             let value = AxisValue {
                 label: table.shown(row, names),
                 value: table.number(row, at).filter(|value| value.is_finite()),
+                is_unlike: rankable.binary_search(&row).is_err(),
             };
             if values.insert(name.clone(), value).is_some() {
                 return Err(bad_input!(
@@ -122,7 +143,11 @@ impl PlannedAxis {
         Ok(Readings {
             column: table.columns[at],
             values,
-            basis: table.basis,
+            basis,
+            unknown: filters
+                .iter()
+                .flat_map(|among| among.unknown_values(&table))
+                .collect(),
         })
     }
 }
@@ -133,17 +158,18 @@ fn summed(
 ) -> Result<IndexMap<String, AxisValue>> {
     let mut values = IndexMap::new();
     for (name, parts) in sums {
-        let value_of = |part: &String| match rows.get(part) {
-            Some(row) => Ok(row.value),
-            None => Err(Error::unknown("row", part, rows.keys())),
+        let row_of = |part: &String| {
+            let unknown = || Error::unknown("row", part, rows.keys());
+            rows.get(part).ok_or_else(unknown)
         };
-        let parts: Vec<Option<f64>> = parts.iter().map(value_of).collect::<Result<_>>()?;
+        let parts: Vec<&AxisValue> = parts.iter().map(row_of).collect::<Result<_>>()?;
         let label = name.clone();
         values.insert(
             name.clone(),
             AxisValue {
                 label,
-                value: parts.into_iter().sum(),
+                value: parts.iter().map(|part| part.value).sum(),
+                is_unlike: parts.iter().any(|part| part.is_unlike),
             },
         );
     }

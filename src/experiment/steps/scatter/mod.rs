@@ -55,8 +55,13 @@ impl Spec for ScatterSpec {
         };
         // Tables have their columns before they have results, so a wrong one is found now.
         let pending = Results::pending(&planner.graph, &planner.settings.resources.cache);
-        planned.x.read(&pending)?;
-        planned.y.read(&pending)?;
+        let mut unknown = planned.x.read(&pending)?.unknown;
+        unknown.extend(planned.y.read(&pending)?.unknown);
+        let step_name = planner.current_step();
+        for error in unknown {
+            let warning = format!("Warning: `where` keeps no row in step `{step_name}`: {error}");
+            planner.notices.insert(warning);
+        }
         let draws_on = vec![planned.x.step.clone(), planned.y.step.clone()];
         let step = Step::over(planned)
             .figure("plot", Planned::plot)
@@ -68,21 +73,20 @@ impl Spec for ScatterSpec {
 }
 
 impl Planned {
+    /// Every point that has both values, wherever it lies.
     fn scattered(&self, results: &Results) -> Result<Scattered> {
         let across = self.x.read(results)?;
         let up = self.y.read(results)?;
         let mut points = Vec::new();
         let mut lacking = Vec::new();
-        let mut beyond = Vec::new();
+        let mut unlike = Vec::new();
         for (name, y) in &up.values {
             let Some(x) = across.values.get(name) else {
                 continue;
             };
             match x.value.zip(y.value) {
                 None => lacking.push(y.label.as_str()),
-                Some((x, y_value)) if !self.x.shows(x) || !self.y.shows(y_value) => {
-                    beyond.push(y.label.as_str())
-                }
+                Some(_) if x.is_unlike || y.is_unlike => unlike.push(y.label.as_str()),
                 Some(at) => points.push(ScatterPoint {
                     name: name.clone(),
                     label: y.label.clone(),
@@ -91,18 +95,12 @@ impl Planned {
             }
         }
         let mut basis = both_bases(&across, &up);
-        if !lacking.is_empty() {
-            basis.notes.push(format!(
-                "Left out, since a value is missing: {}.",
-                lacking.join(", ")
-            ));
-        }
-        if !beyond.is_empty() {
-            basis.notes.push(format!(
-                "Left out, since they lie beyond the range shown: {}.",
-                beyond.join(", ")
-            ));
-        }
+        leave_out(&mut basis, "a value is missing", &lacking);
+        leave_out(
+            &mut basis,
+            "their means cover other pictures or clips",
+            &unlike,
+        );
         Ok(Scattered {
             points,
             columns: [across.column, up.column],
@@ -110,12 +108,23 @@ impl Planned {
         })
     }
 
+    /// Only the points that `up_to` leaves in view.
+    fn shown(&self, results: &Results) -> Result<Scattered> {
+        let mut all = self.scattered(results)?;
+        let is_beyond =
+            |point: &mut ScatterPoint| !self.x.shows(point.at.0) || !self.y.shows(point.at.1);
+        let beyond = all.points.extract_if(.., is_beyond);
+        let labels: Vec<String> = beyond.map(|point| point.label).collect();
+        leave_out(&mut all.basis, "they lie beyond the range shown", &labels);
+        Ok(all)
+    }
+
     fn plot(&self, results: &Results) -> Result<Figure> {
         let Scattered {
             points,
             columns,
             basis,
-        } = self.scattered(results)?;
+        } = self.shown(results)?;
         let (coloured, plain): (Vec<_>, Vec<_>) = points
             .into_iter()
             .partition(|point| self.highlight.contains(&point.name));
@@ -138,7 +147,7 @@ impl Planned {
             points,
             columns,
             basis,
-        } = self.scattered(results)?;
+        } = self.shown(results)?;
         let [x, y] = [("x", columns[0]), ("y", columns[1])].map(|(name, column)| {
             let renamed = Column::new(name, column.heading, column.kind);
             column.unit.map_or(renamed, |unit| renamed.unit(unit))
@@ -178,6 +187,16 @@ impl Planned {
                  orders the transforms rightly.",
                 columns[1].heading
             )))
+    }
+}
+
+/// Notes which points are not there, and why.
+fn leave_out(basis: &mut Basis, why: &str, labels: &[impl std::fmt::Display]) {
+    if !labels.is_empty() {
+        let labels = words::join(labels, ", ");
+        basis
+            .notes
+            .push(format!("Left out, since {why}: {labels}."));
     }
 }
 

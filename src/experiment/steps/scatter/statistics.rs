@@ -1,6 +1,8 @@
 //! How closely one quantity follows another. Neither has a value for fewer than three pairs, or if
 //! a quantity is constant.
 
+use crate::noise::nearly_equal;
+
 pub fn pearson(pairs: &[(f64, f64)]) -> Option<f64> {
     let mean =
         |of: &dyn Fn(&(f64, f64)) -> f64| pairs.iter().map(of).sum::<f64>() / pairs.len() as f64;
@@ -13,15 +15,13 @@ pub fn pearson(pairs: &[(f64, f64)]) -> Option<f64> {
 
 /// Pearson's correlation of the ranks. Equal values share the mean of theirs.
 pub fn spearman(pairs: &[(f64, f64)]) -> Option<f64> {
-    let (xs, ys): (Vec<f64>, Vec<f64>) = pairs.iter().copied().unzip();
+    let (mut xs, mut ys): (Vec<f64>, Vec<f64>) = pairs.iter().copied().unzip();
+    xs.sort_by(f64::total_cmp);
+    ys.sort_by(f64::total_cmp);
     let rank = |value: f64, all: &[f64]| {
-        let equal = all
-            .iter()
-            .filter(|&&other| crate::noise::nearly_equal(other, value));
-        let below = all
-            .iter()
-            .filter(|&&other| other < value && !crate::noise::nearly_equal(other, value));
-        below.count() as f64 + equal.count() as f64 / 2.0
+        let below = all.partition_point(|&other| other < value && !nearly_equal(other, value));
+        let not_above = all.partition_point(|&other| other < value || nearly_equal(other, value));
+        (below + not_above) as f64 / 2.0
     };
     let ranks: Vec<(f64, f64)> = pairs
         .iter()
