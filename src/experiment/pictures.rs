@@ -4,13 +4,12 @@ use super::Planner;
 use super::data::Data;
 use crate::error::{Error, Result, bad_input};
 use crate::report::Basis;
-use crate::still::{self, Bits, Header};
+use crate::still::{self, Bits, Header, NarrowRange};
 use crate::words;
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-/// A 16-bit picture whose samples fit in this many bits never passes a quarter of full brightness.
-const SUSPECT_BITS: u32 = 14;
+const TOO_FAINT: &str = "Read as 16 bits, such a picture has little contrast and too high a PSNR.";
 
 pub struct ListedImage {
     pub name: String,
@@ -67,33 +66,50 @@ impl Planner<'_> {
         self.notify(&basis.notices);
     }
 
-    /// A warning for each depth that 16-bit pictures seem really to have.
+    /// A warning for each depth that 16-bit pictures seem really to have, and one for those whose
+    /// samples lie in a band.
     fn depth_warnings(&self, images: &[ListedImage]) -> Vec<String> {
         let mut by_depth: BTreeMap<u32, Vec<&str>> = BTreeMap::new();
-        for ListedImage { name, path, header } in images {
+        let mut bands = Vec::new();
+        for image in images.iter().filter(|image| image.header.sixteen_bits) {
             // A picture that cannot be decoded is reported by its job.
-            if header.sixteen_bits
-                && let Ok(used @ 1..=SUSPECT_BITS) = self.bits_in_use(path)
-            {
-                by_depth.entry(used.max(8)).or_default().push(name);
+            let Ok(Some(range)) = self.narrow_range(&image.path) else {
+                continue;
+            };
+            let name = image.name.as_str();
+            match range {
+                NarrowRange::LowBits(_) => by_depth.entry(range.depth()).or_default().push(name),
+                NarrowRange::Band { least, greatest } => {
+                    let bits = range.depth();
+                    bands.push(format!("{name} ({bits} bits, from {least} to {greatest})"));
+                }
             }
         }
-        let warning = |(used, names): (u32, Vec<&str>)| {
+        let of_low_bits = |(used, names): (u32, Vec<&str>)| {
             format!(
-                "Warning: only the low {used} bits of 16 are used in {}. Read as 16 bits, such a \
-                 picture has little contrast and too high a PSNR. Give the true depth, as in \
-                 `--bits {used}` or a step's `bits: {used}`; 16 says that it is right as it is.",
+                "Warning: only the low {used} bits of 16 are used in {}. {TOO_FAINT} Give the true \
+                 depth, as in `--bits {used}` or a step's `bits: {used}`; 16 says that it is right \
+                 as it is.",
                 words::some_of(names)
             )
         };
-        by_depth.into_iter().map(warning).collect()
+        let mut warnings: Vec<String> = by_depth.into_iter().map(of_low_bits).collect();
+        if !bands.is_empty() {
+            warnings.push(format!(
+                "Warning: the samples lie in a narrow band of their 16 bits in {}. {TOO_FAINT} \
+                 Clip it to that band, subtract the band's start, and give the band's bits as \
+                 `--bits` or a step's `bits`; 16 says that it is right as it is.",
+                words::some_of(bands)
+            ));
+        }
+        warnings
     }
 
     /// This takes a decoding of the whole picture, so the cache keeps the answer.
-    fn bits_in_use(&self, path: &Path) -> Result<u32> {
+    fn narrow_range(&self, path: &Path) -> Result<Option<NarrowRange>> {
         let cache = &self.settings.resources.cache;
-        let question = ("bits in use", env!("DCTLAB_CODE"), cache.digest(path)?);
-        cache.remember(question, || Ok(still::bits_in_use(path)?))
+        let question = ("narrow range", env!("DCTLAB_CODE"), cache.digest(path)?);
+        cache.remember(question, || Ok(still::narrow_range(path)?))
     }
 
     fn leave_out(&mut self, data: &mut Data, except: &str) -> Result<()> {
@@ -127,7 +143,7 @@ impl Planner<'_> {
 
 /// A notice for each thing that reading some of the pictures changes or leaves out.
 fn changes(images: &[ListedImage], bits: Option<Bits>) -> Vec<String> {
-    let notice = |what: &str, applies: fn(&Header) -> bool| {
+    let notice = |what: &str, applies: &dyn Fn(&Header) -> bool| {
         let affected = images.iter().filter(|image| applies(&image.header));
         let names = words::some_of(affected.map(|image| &image.name));
         (!names.is_empty()).then(|| format!("{what}: {names}."))
@@ -136,10 +152,13 @@ fn changes(images: &[ListedImage], bits: Option<Bits>) -> Vec<String> {
         Some(bits) => format!("Scaled to 8 bits from {}", bits.get()),
         None => "Scaled to 8 bits from more".to_owned(),
     };
-    let notices = [
-        notice(&scaled, |header| header.sixteen_bits),
-        notice("Alpha is ignored", |header| header.alpha),
-        notice("Only the first page is used", |header| header.more_pages),
+    let mut notices = vec![
+        notice(&scaled, &|header| header.sixteen_bits),
+        notice("Alpha is ignored", &|header| header.alpha),
+        notice("Only the first page is used", &|header| header.more_pages),
     ];
+    for remark in words::distinct(images.iter().filter_map(|image| image.header.remark)) {
+        notices.push(notice(remark, &|header| header.remark == Some(remark)));
+    }
     notices.into_iter().flatten().collect()
 }

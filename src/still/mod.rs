@@ -38,7 +38,7 @@ pub use error::StillError;
 pub use fidelity::Fidelity;
 pub(crate) use fidelity::{MeanFidelity, psnr};
 pub use file::PictureFileError;
-pub(crate) use file::{Bits, BitsOutOfRange, Header, bits_in_use, is_image, png};
+pub(crate) use file::{Bits, BitsOutOfRange, Header, NarrowRange, is_image, narrow_range, png};
 pub(crate) use model::RateModel;
 pub use picture::Picture;
 pub(crate) use picture::megabytes;

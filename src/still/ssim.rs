@@ -1,5 +1,10 @@
 //! The structural similarity index, as Wang's `ssim.m` computes it: an 11×11 Gaussian window, where
 //! it fits whole.
+//!
+//! His term for structure is (2σxy + C2) / (σx² + σy² + C2). In single precision each of those
+//! moments carries an error of about 1e-3, which shows where the pictures are flat. So the term is
+//! taken as 1 − σd² / (σx² + σy² + C2), with d = x − y. That is the same number, but its error
+//! shrinks with d: it is exactly 1 for equal pictures, and never more.
 
 use super::Picture;
 use itertools::izip;
@@ -90,7 +95,7 @@ impl Ssim {
         let width = original.width.div_ceil(factor);
         let x = shrink(&original.pixels, original.width, factor);
         let mean_x = blur(&x, width, &taps);
-        let mean_xx = blur(&product(&x, &x), width, &taps);
+        let mean_xx = blur(&squares(&x), width, &taps);
         Some(Self {
             factor,
             mid_level: kind.mid_level(),
@@ -107,28 +112,29 @@ impl Ssim {
     pub fn of<Sample: Copy + Into<f32>>(&self, samples: &[Sample]) -> f64 {
         let y = shrink(samples, self.full_width, self.factor);
         let mean = |plane: &[f32]| blur(plane, self.width, &self.taps);
+        let difference: Vec<f32> = self.x.iter().zip(&y).map(|(x, y)| x - y).collect();
         let means = izip!(
             &self.mean_x,
             &self.mean_xx,
             mean(&y),
-            mean(&product(&y, &y)),
-            mean(&product(&self.x, &y))
+            mean(&squares(&y)),
+            mean(&squares(&difference))
         );
         let mut sum = 0.0;
-        for (&x, &xx, y, yy, xy) in means {
-            let level_x = x + self.mid_level;
-            let level_y = y + self.mid_level;
-            let luminance =
-                (2.0 * level_x * level_y + C1) / (level_x * level_x + level_y * level_y + C1);
-            let index = luminance * (2.0 * (xy - x * y) + C2) / ((xx - x * x) + (yy - y * y) + C2);
-            sum += f64::from(index);
+        for (&x, &xx, y, yy, dd) in means {
+            let squared_gap = (x - y) * (x - y);
+            let levels = 2.0 * (x + self.mid_level) * (y + self.mid_level) + C1;
+            let luminance = levels / (levels + squared_gap);
+            let variances = (xx - x * x) + (yy - y * y) + C2;
+            let structure = 1.0 - (dd - squared_gap).max(0.0) / variances;
+            sum += f64::from(luminance * structure);
         }
         sum / self.mean_x.len() as f64
     }
 }
 
-fn product(a: &[f32], b: &[f32]) -> Vec<f32> {
-    a.iter().zip(b).map(|(a, b)| a * b).collect()
+fn squares(plane: &[f32]) -> Vec<f32> {
+    plane.iter().map(|sample| sample * sample).collect()
 }
 
 /// The rows or columns that go into some boxes, in a picture that has `length` of them.

@@ -37,6 +37,7 @@ mod limits;
 mod manual;
 mod markup;
 mod matrices;
+mod odd_pictures;
 mod panics;
 mod paper;
 mod pasting;

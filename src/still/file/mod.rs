@@ -1,17 +1,22 @@
 //! Image files, as 8-bit grey. Each format is decoded to a [`Raster`], which is then made grey.
 
+mod depth;
 mod error;
 mod jpeg;
+mod pnm;
 mod raster;
 mod tiff;
 
 use super::Picture;
 use crate::panics;
+pub use depth::NarrowRange;
 pub use error::PictureFileError;
 use image::codecs::jpeg::JpegDecoder;
+use image::codecs::pnm::PnmDecoder;
 use image::{
     DynamicImage, ExtendedColorType, ImageDecoder, ImageEncoder, ImageFormat, ImageReader, Limits,
 };
+use pnm::PnmFile;
 use raster::Raster;
 pub use raster::{Bits, BitsOutOfRange};
 use std::fs::File;
@@ -31,6 +36,8 @@ pub struct Header {
     pub sixteen_bits: bool,
     pub alpha: bool,
     pub more_pages: bool,
+    /// What else is odd about the file, as a notice that the file's name can follow.
+    pub remark: Option<&'static str>,
 }
 
 /// By its name if that says so, so that a damaged image is an error rather than a file passed over.
@@ -54,9 +61,9 @@ pub fn png(width: usize, height: usize, samples: &[u8]) -> image::ImageResult<Ve
     Ok(bytes)
 }
 
-/// How many bits the greatest sample of a picture takes. Alpha does not count.
-pub fn bits_in_use(path: &Path) -> Result<u32> {
-    Ok(decode(path)?.bits_in_use())
+/// Whether a picture of 16-bit samples uses only a small part of their range. Alpha does not count.
+pub fn narrow_range(path: &Path) -> Result<Option<NarrowRange>> {
+    Ok(NarrowRange::of(decode(path)?.samples))
 }
 
 impl Header {
@@ -67,6 +74,14 @@ impl Header {
             Some(ImageFormat::Jpeg) => {
                 let stream = jpeg::Stream::parse(&std::fs::read(path)?)?;
                 Ok(usual_header(&jpeg_decoder(&stream)?))
+            }
+            Some(ImageFormat::Pnm) => {
+                let file = PnmFile::parse(std::fs::read(path)?)?;
+                Ok(Header {
+                    more_pages: file.more_pages,
+                    remark: file.remark,
+                    ..usual_header(&PnmDecoder::new(Cursor::new(file.bytes))?)
+                })
             }
             _ => Ok(usual_header(&usual_decoder(reader)?)),
         })?;
@@ -124,6 +139,10 @@ fn decode(path: &Path) -> Result<Raster> {
             stream.check_whole()?;
             usual_raster(Box::new(jpeg_decoder(&stream)?))
         }
+        Some(ImageFormat::Pnm) => {
+            let file = PnmFile::parse(std::fs::read(path)?)?;
+            usual_raster(Box::new(PnmDecoder::new(Cursor::new(file.bytes))?))
+        }
         _ => usual_raster(Box::new(usual_decoder(reader)?)),
     })
 }
@@ -175,6 +194,7 @@ fn usual_header(decoder: &dyn ImageDecoder) -> Header {
         sixteen_bits: colour.bytes_per_pixel() > colour.channel_count(),
         alpha: colour.has_alpha(),
         more_pages: false,
+        remark: None,
     }
 }
 

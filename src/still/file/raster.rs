@@ -1,5 +1,6 @@
 //! A picture's samples as its file holds them, and how they become 8-bit grey.
 
+use super::depth::bits_of;
 use crate::still::Picture;
 use image::metadata::Orientation;
 use image::{DynamicImage, GrayImage};
@@ -94,12 +95,6 @@ impl Raster {
         }
     }
 
-    /// How many bits the greatest sample takes.
-    pub fn bits_in_use(&self) -> u32 {
-        let greatest = self.samples.iter().copied().max().unwrap_or(0);
-        u16::BITS - greatest.leading_zeros()
-    }
-
     /// Takes 16-bit samples to have only `bits`. Other depths stay as they are.
     ///
     /// As in video coding, each bit past the eighth doubles the samples, so 12-bit white is 4080.
@@ -108,7 +103,7 @@ impl Raster {
         if bits == 16 || self.white != u16::MAX || matches!(self.colours, Colours::Palette(_)) {
             return Ok(());
         }
-        let used = self.bits_in_use();
+        let used = bits_of(self.samples.iter().copied().max().unwrap_or(0));
         if used > bits {
             return Err(used);
         }

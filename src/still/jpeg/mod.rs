@@ -33,6 +33,9 @@ const HEADER_BYTES: usize = 330;
 const NUDGE: f64 = 1.0 + 1e-12;
 /// The greatest magnitude that the Huffman tables can code.
 const MAX_LEVEL: f64 = 1023.0;
+/// That of a black block at a step of 1. A DC level is coded as its difference from the last, for
+/// which the tables have one more bit.
+const LEAST_DC_LEVEL: f64 = -1024.0;
 /// What is taken off each pixel before the transform.
 const MID_GREY: f64 = 128.0;
 
@@ -97,8 +100,9 @@ pub(crate) fn code_at_any_size(
             let mut values: Vec<f64> = coefficients
                 .iter()
                 .zip(&pass.steps)
-                .map(|(&value, &step)| quantised(value, step))
+                .map(|(&value, &step)| quantised(value, step, -MAX_LEVEL))
                 .collect();
+            values[0] = quantised(coefficients[0], pass.steps[0], LEAST_DC_LEVEL);
             pass.coder
                 .add(scan.iter().map(|&(u, v)| values[u * size + v] as i32));
             for (value, step) in values.iter_mut().zip(&pass.steps) {
@@ -180,8 +184,8 @@ fn block_at(picture: &Picture, top: usize, left: usize, size: usize) -> Vec<f64>
     iproduct!(0..size, 0..size).map(pixel).collect()
 }
 
-fn quantised(coefficient: f64, step: f64) -> f64 {
-    rounded((coefficient / step).clamp(-MAX_LEVEL, MAX_LEVEL))
+fn quantised(coefficient: f64, step: f64, least_level: f64) -> f64 {
+    rounded((coefficient / step).clamp(least_level, MAX_LEVEL))
 }
 
 fn rounded_and_clipped(sample: f64) -> f64 {

@@ -227,4 +227,31 @@ mod tests {
             }
         }
     }
+
+    #[test]
+    fn ssim_is_1_for_a_picture_that_comes_back_and_is_never_more() {
+        let basis = &BlockTransform::new(&crate::transform::Matrix::dct(8).unwrap());
+        let keeps = &[1, 63, 64][..];
+        for (level, is_flat) in (0..=255).step_by(15).cartesian_product([true, false]) {
+            let mut pixels = vec![level; 24 * 24];
+            pixels[300] ^= u8::from(!is_flat);
+            let original = &Picture::new(24, 24, pixels).unwrap();
+            for kind in [SsimKind::Full, SsimKind::Centred] {
+                let sweep = VectorSweep {
+                    original,
+                    basis,
+                    keeps,
+                    kind: Some(kind),
+                };
+                for found in [sweep.run(), plain::sweep(original, basis, keeps, kind)] {
+                    let ssims: Vec<f64> = found.iter().map(|one| one.ssim.unwrap()).collect();
+                    assert!(ssims.iter().all(|&ssim| ssim <= 1.0), "{level}: {ssims:?}");
+                    // The centred kind does not round, so its picture keeps some noise.
+                    let noise = if kind == SsimKind::Full { 0.0 } else { 1e-7 };
+                    assert!(ssims[2] >= 1.0 - noise, "{level}: {ssims:?}");
+                    assert!(!is_flat || ssims[0] >= 1.0 - noise, "{level}: {ssims:?}");
+                }
+            }
+        }
+    }
 }

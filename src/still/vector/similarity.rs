@@ -15,11 +15,14 @@ const SPAN: usize = AT_ONCE + REACH;
 
 /// Of a shrunk tile, less mid grey.
 pub type TileColumn = [PixelCell; TILE_ROWS + REACH];
-/// Sums of y, y² and xy, in a few rows of one column.
+/// Sums of y, y² and (x − y)², in a few rows of one column.
 type Moments = [[PixelCell; 3]; AT_ONCE];
 /// How many values those are, and a patch of [`AT_ONCE`] columns of them.
 const MOMENTS: usize = AT_ONCE * 3 * LANES;
 const PATCH: usize = AT_ONCE * MOMENTS;
+
+/// A mean so far from any other that the square of the gap is infinite, which makes the index 0.
+const OUT_OF_REACH: f32 = 1e20;
 
 /// Filters [`SPAN`] samples into [`AT_ONCE`] results. The taps are symmetric, so samples are added
 /// in pairs before they are weighed, and the middle one is 1. It is written out, so that the window
@@ -69,7 +72,7 @@ pub struct Similarity {
     /// The original.
     x: Vec<TileColumn>,
     /// For each column and row of each patch, its mean, and its variance plus C2. Where the window
-    /// does not fit, that is infinite, which makes the index 0.
+    /// does not fit, the mean is [`OUT_OF_REACH`].
     statistics_x: Vec<[[[PixelCell; 2]; AT_ONCE]; AT_ONCE]>,
     /// After the filter down, and then a spare one.
     halfway: Vec<Moments>,
@@ -112,8 +115,8 @@ impl Similarity {
         for (at, patch) in self.statistics_x.iter_mut().enumerate() {
             for (x, column) in (at % patches * AT_ONCE..).zip(patch) {
                 let lanes = self.across.saturating_sub(x).div_ceil(cells);
-                for (y, [_, variance]) in (at / patches * AT_ONCE..).zip(column) {
-                    variance[if y < rows { lanes } else { 0 }..].fill(f32::INFINITY);
+                for (y, [mean, _]) in (at / patches * AT_ONCE..).zip(column) {
+                    mean[if y < rows { lanes } else { 0 }..].fill(OUT_OF_REACH);
                 }
             }
         }
@@ -182,7 +185,7 @@ impl Similarity {
                     if IS_ORIGINAL {
                         note(self.scale, moments, statistics)
                     } else {
-                        add_half_index(
+                        add_index(
                             simd,
                             self.scale,
                             self.mid_level,
@@ -198,7 +201,7 @@ impl Similarity {
                     .for_each(|(total, sum)| *total += f64::from(sum));
             }
         }
-        2.0 * totals.iter().sum::<f64>()
+        totals.iter().sum()
     }
 }
 
@@ -219,7 +222,11 @@ fn filter_down<S: Simd>(
             row => *place::<S>(&mut halfway[row][1], part));
     }
     for part in 0..LANES / S::F32_LANES {
-        filter!(simd, taps, at => simd.mul_f32s(load::<S>(&x[at], part), load::<S>(&y[at], part)),
+        filter!(simd, taps,
+            at => {
+                let difference = simd.sub_f32s(load::<S>(&x[at], part), load::<S>(&y[at], part));
+                simd.mul_f32s(difference, difference)
+            },
             row => *place::<S>(&mut halfway[row][2], part));
     }
 }
@@ -233,16 +240,17 @@ fn note(scale: f32, [sum, squares, _]: &[PixelCell; 3], [mean, variance]: &mut [
 }
 
 #[inline(always)]
-fn add_half_index<S: Simd>(
+fn add_index<S: Simd>(
     simd: S,
     scale: f32,
     mid_level: f32,
-    [sum_y, sum_yy, sum_xy]: &[PixelCell; 3],
+    [sum_y, sum_yy, sum_dd]: &[PixelCell; 3],
     [mean_x, variance_x]: &[PixelCell; 2],
     sums: &mut PixelCell,
 ) {
     let scale = simd.splat_f32s(scale);
     let grey = simd.splat_f32s(mid_level);
+    let zero = simd.splat_f32s(0.0);
     for (part, sum) in singles_mut::<S>(sums).iter_mut().enumerate() {
         let x = load::<S>(mean_x, part);
         let y = simd.mul_f32s(load::<S>(sum_y, part), scale);
@@ -253,17 +261,16 @@ fn add_half_index<S: Simd>(
             simd.add_f32s(y, grey),
             simd.splat_f32s(C1),
         );
-        let product = simd.mul_add_f32s(load::<S>(sum_xy, part), scale, simd.splat_f32s(C2 / 2.0));
         let squares =
             simd.mul_add_f32s(load::<S>(sum_yy, part), scale, load::<S>(variance_x, part));
-        let half_index = simd.div_f32s(
-            simd.mul_f32s(luminance, simd.negate_mul_add_f32s(x, y, product)),
-            simd.mul_f32s(
-                simd.mul_add_f32s(gap, gap, luminance),
-                simd.negate_mul_add_f32s(y, y, squares),
-            ),
+        let variances = simd.negate_mul_add_f32s(y, y, squares);
+        let mean_dd = simd.mul_f32s(load::<S>(sum_dd, part), scale);
+        let variance_d = simd.max_f32s(simd.negate_mul_add_f32s(gap, gap, mean_dd), zero);
+        let index = simd.div_f32s(
+            simd.mul_f32s(luminance, simd.sub_f32s(variances, variance_d)),
+            simd.mul_f32s(simd.mul_add_f32s(gap, gap, luminance), variances),
         );
-        *sum = simd.add_f32s(*sum, half_index);
+        *sum = simd.add_f32s(*sum, index);
     }
 }
 

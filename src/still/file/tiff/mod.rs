@@ -3,13 +3,19 @@
 //! The `tiff` crate only decompresses each strip or tile here. Its own assembly panics on tiles in
 //! planes, and it refuses or misreads palettes, extra samples and a reversed order of bits.
 
+mod chunks;
+mod directory;
+mod ycbcr;
+
 use super::raster::{Colours, Raster};
-use super::{DecodingFault, Header, MAX_MEGAPIXELS};
+use super::{DecodingFault, Header};
+use directory::{FirstPage, TiffEditor};
 use image::metadata::Orientation;
 use std::io::{Cursor, Read, Seek};
 use std::ops::Range;
-use tiff::decoder::{ChunkType, Decoder, DecodingResult, Limits};
-use tiff::tags::{ByteOrder, Tag, Type};
+use tiff::decoder::{ChunkType, Decoder};
+use tiff::tags::Tag;
+use ycbcr::YCbCr;
 
 /// Values of the tag PhotometricInterpretation.
 const WHITE_IS_ZERO: u16 = 0;
@@ -22,8 +28,9 @@ const YCBCR: u16 = 6;
 const JPEG: u16 = 7;
 /// The tag FillOrder's value where each byte starts with its lowest bit.
 const LOWEST_BIT_FIRST: u16 = 2;
-/// Room for the largest picture as one strip of four 16-bit samples to a pixel.
-const MAX_CHUNK_BYTES: usize = 8 * MAX_MEGAPIXELS * 1_000_000;
+
+const THUMBNAIL_FIRST: &str = "The thumbnail that comes before the picture is passed over";
+const THUMBNAIL_ALONE: &str = "Warning: the only picture in the file is marked as a reduced copy";
 
 /// How the first page's samples are stored.
 struct TiffLayout {
@@ -33,6 +40,8 @@ struct TiffLayout {
     /// The samples of a pixel within one strip or tile: 1 if they lie in planes.
     samples_together: usize,
     is_jpeg: bool,
+    /// With this, what is stored in place of each pixel is one of its units.
+    ycbcr: Option<YCbCr>,
 }
 
 /// Each type of reader would have the whole decoder compiled again, so all are made this one.
@@ -47,19 +56,61 @@ fn decoder_of<'a>(reader: impl TiffSource + 'a) -> Result<TiffDecoder<'a>, Decod
     Ok(Decoder::new(reader)?)
 }
 
-pub fn header(file: impl Read + Seek) -> Result<Header, DecodingFault> {
-    Ok(layout(&mut decoder_of(file)?)?.header)
+impl TiffLayout {
+    /// How many pixels across and down are stored as one.
+    fn unit(&self) -> (usize, usize) {
+        let ycbcr = self.ycbcr.as_ref();
+        ycbcr.map_or((1, 1), |ycbcr| (ycbcr.across, ycbcr.down))
+    }
+
+    fn in_units(&self, width: usize, height: usize) -> (usize, usize) {
+        let (across, down) = self.unit();
+        (width.div_ceil(across), height.div_ceil(down))
+    }
+
+    /// The samples of a unit that make its colour.
+    fn channels(&self) -> usize {
+        let ycbcr = self.ycbcr.as_ref();
+        ycbcr.map_or(self.colours.channels(), YCbCr::samples_of_a_unit)
+    }
+}
+
+pub fn header(mut file: impl Read + Seek) -> Result<Header, DecodingFault> {
+    let mut decoder = decoder_of(&mut file)?;
+    if let FirstPage::Picture = directory::first_page(&mut decoder)? {
+        return Ok(layout(&mut decoder)?.header);
+    }
+    drop(decoder);
+    let mut bytes = Vec::new();
+    file.rewind()?;
+    file.read_to_end(&mut bytes)?;
+    let remark = pass_over_thumbnails(&mut bytes)?;
+    let header = layout(&mut decoder_of(Cursor::new(&bytes))?)?.header;
+    Ok(Header { remark, ..header })
+}
+
+/// Makes the picture itself the first page, and gives what to say of that.
+fn pass_over_thumbnails(bytes: &mut [u8]) -> Result<Option<&'static str>, DecodingFault> {
+    let first_page = directory::first_page(&mut decoder_of(Cursor::new(&*bytes))?)?;
+    Ok(match first_page {
+        FirstPage::Picture => None,
+        FirstPage::Thumbnail(None) => Some(THUMBNAIL_ALONE),
+        FirstPage::Thumbnail(Some(picture)) => {
+            TiffEditor::new(bytes)?.start_at(picture);
+            Some(THUMBNAIL_FIRST)
+        }
+    })
 }
 
 pub fn decode(mut bytes: Vec<u8>) -> Result<Raster, DecodingFault> {
+    pass_over_thumbnails(&mut bytes)?;
     let mut decoder = decoder_of(Cursor::new(&bytes))?;
     let layout = layout(&mut decoder)?;
     let orientation = first(&mut decoder, Tag::Orientation, 1)?;
     let orientation = u8::try_from(orientation).ok();
     let is_reversed = first(&mut decoder, Tag::FillOrder, 1)? == LOWEST_BIT_FIRST;
     let chunks = chunk_ranges(&mut decoder)?;
-    let chunk_width = decoder.chunk_dimensions().0;
-    let padded_width = (layout.header.width as u32).checked_next_multiple_of(chunk_width);
+    let chunk_sides = decoder.chunk_dimensions();
     drop(decoder);
 
     // The decoder would take an empty chunk from elsewhere, and fill a JPEG that is cut with grey.
@@ -72,26 +123,45 @@ pub fn decode(mut bytes: Vec<u8>) -> Result<Raster, DecodingFault> {
     if is_reversed && !layout.is_jpeg {
         reverse_bits(&mut bytes, chunks)?;
     }
-    // The decoder gives every sample as it is stored if it takes the picture for grey.
-    set_tag(
-        &mut bytes,
-        Tag::PhotometricInterpretation,
-        BLACK_IS_ZERO.into(),
-    )?;
-    // It reads a tile at the right edge in small pieces, on which its LZW can fail.
-    let padded_width = padded_width.ok_or("its tiles are too wide")?;
-    set_tag(&mut bytes, Tag::ImageWidth, padded_width)?;
+    relabel(&mut bytes, &layout, chunk_sides)?;
 
+    let Header { width, height, .. } = layout.header;
+    let mut samples = chunks::assemble(&bytes, &layout)?;
+    if let Some(ycbcr) = &layout.ycbcr {
+        samples = ycbcr.to_rgb(&samples, width, height);
+    }
     Ok(Raster {
-        samples: assemble(&bytes, &layout)?,
-        width: layout.header.width,
-        height: layout.header.height,
+        samples,
+        width,
+        height,
         colours: layout.colours,
         white: u16::MAX >> (16 - layout.bits),
         orientation: orientation
             .and_then(Orientation::from_exif)
             .unwrap_or(Orientation::NoTransforms),
     })
+}
+
+/// Changes the tags, so that the decoder gives every sample as it is stored.
+fn relabel(bytes: &mut [u8], layout: &TiffLayout, chunk: (u32, u32)) -> Result<(), DecodingFault> {
+    let (width, height) = layout.in_units(layout.header.width, layout.header.height);
+    let (chunk_width, chunk_height) = layout.in_units(chunk.0 as usize, chunk.1 as usize);
+    let mut editor = TiffEditor::new(bytes)?;
+    editor.set(Tag::PhotometricInterpretation, BLACK_IS_ZERO.into());
+    // The decoder reads a tile at the right edge in small pieces, on which its LZW can fail.
+    let padded_width = (width as u32).checked_next_multiple_of(chunk_width as u32);
+    editor.set(
+        Tag::ImageWidth,
+        padded_width.ok_or("its tiles are too wide")?,
+    );
+    if let Some(ycbcr) = &layout.ycbcr {
+        ycbcr.relabel(
+            &mut editor,
+            height as u32,
+            (chunk_width as u32, chunk_height as u32),
+        );
+    }
+    Ok(())
 }
 
 /// The first value of a tag.
@@ -125,7 +195,7 @@ fn layout(decoder: &mut TiffDecoder) -> Result<TiffLayout, DecodingFault> {
         CMYK => Colours::Cmyk,
         // Y comes first, and is the grey that is wanted.
         YCBCR if is_jpeg => Colours::Grey,
-        YCBCR => return Err("YCbCr is read only with JPEG compression".into()),
+        YCBCR => Colours::Rgb,
         _ => return Err("its colours are not grey, RGB, CMYK, YCbCr or a palette".into()),
     };
     let colour_samples = match interpretation {
@@ -135,6 +205,12 @@ fn layout(decoder: &mut TiffDecoder) -> Result<TiffLayout, DecodingFault> {
     if samples < colour_samples {
         return Err("it has too few samples to a pixel for its colours".into());
     }
+
+    let ycbcr = match interpretation {
+        YCBCR if !is_jpeg => Some(YCbCr::of(decoder)?),
+        _ => None,
+    };
+    let samples_of_a_unit = ycbcr.as_ref().map_or(samples, YCbCr::samples_of_a_unit);
 
     let (width, height) = decoder.dimensions()?;
     let has_inner_pages = decoder.image_ifd().find_entry(Tag::SubIfd).is_some();
@@ -146,11 +222,13 @@ fn layout(decoder: &mut TiffDecoder) -> Result<TiffLayout, DecodingFault> {
             sixteen_bits: bits == 16 && interpretation != PALETTE,
             alpha: samples > colour_samples,
             more_pages: decoder.more_images() || has_inner_pages,
+            remark: None,
         },
         colours,
         bits,
-        samples_together: if in_planes { 1 } else { samples },
+        samples_together: if in_planes { 1 } else { samples_of_a_unit },
         is_jpeg,
+        ycbcr,
     })
 }
 
@@ -187,97 +265,4 @@ fn reverse_bits(bytes: &mut [u8], chunks: Vec<Range<usize>>) -> Result<(), Decod
         }
     }
     Ok(())
-}
-
-/// Gives a tag of the first page one new value.
-fn set_tag(bytes: &mut [u8], tag: Tag, value: u32) -> Result<(), DecodingFault> {
-    let mut decoder = decoder_of(Cursor::new(&*bytes))?;
-    let directory = decoder.ifd_pointer().ok_or("it has no directory")?.0 as usize;
-    let order = decoder.byte_order();
-    drop(decoder);
-    let word = match order {
-        ByteOrder::BigEndian => u16::to_be_bytes,
-        ByteOrder::LittleEndian => u16::to_le_bytes,
-    };
-    let value = match order {
-        ByteOrder::BigEndian => value.to_be_bytes(),
-        ByteOrder::LittleEndian => value.to_le_bytes(),
-    };
-    // BigTIFF, version 43, has wider counts and entries.
-    let is_big = bytes[2..4] == word(43);
-    let (count_bytes, entry_bytes, value_at) = if is_big { (8, 20, 12) } else { (2, 12, 8) };
-
-    let entries = bytes.get_mut(directory + count_bytes..).unwrap_or_default();
-    let entry = entries
-        .chunks_exact_mut(entry_bytes)
-        .find(|entry| entry[..2] == word(tag.to_u16()))
-        .ok_or("it lacks a tag that every TIFF has")?;
-    entry[2..4].copy_from_slice(&word(Type::LONG.to_u16()));
-    entry[value_at..][..4].copy_from_slice(&value);
-    Ok(())
-}
-
-/// Puts the colour samples of each strip or tile in their places in the picture.
-fn assemble(bytes: &[u8], layout: &TiffLayout) -> Result<Vec<u16>, DecodingFault> {
-    let mut limits = Limits::unlimited();
-    limits.decoding_buffer_size = MAX_CHUNK_BYTES;
-    let mut decoder = decoder_of(Cursor::new(bytes))?.with_limits(limits);
-
-    let Header { width, height, .. } = layout.header;
-    let channels = layout.colours.channels();
-    let channels_together = channels.min(layout.samples_together);
-    let (chunk_width, chunk_height) = decoder.chunk_dimensions();
-    let corners = itertools::iproduct!(
-        (0..channels).step_by(channels_together),
-        (0..height).step_by(chunk_height as usize),
-        (0..width).step_by(chunk_width as usize)
-    );
-
-    let row_length = chunk_width as usize * layout.samples_together;
-    let mut samples = vec![0; width * height * channels];
-    for (index, (first_channel, top, left)) in (0..).zip(corners) {
-        let columns = (width - left).min(chunk_width as usize);
-        let chunk = unpack(decoder.read_chunk(index)?, row_length, layout.bits)?;
-        // A tile at the bottom may have rows of padding, which the `zip` leaves out.
-        for (y, row) in (top..height).zip(chunk.chunks_exact(row_length)) {
-            let start = (y * width + left) * channels + first_channel;
-            if layout.samples_together == channels {
-                let length = columns * channels;
-                samples[start..][..length].copy_from_slice(&row[..length]);
-                continue;
-            }
-            for channel in 0..channels_together {
-                let stored = row[channel..].iter().step_by(layout.samples_together);
-                let places = samples[start + channel..].iter_mut().step_by(channels);
-                places
-                    .zip(stored.take(columns))
-                    .for_each(|(at, sample)| *at = *sample);
-            }
-        }
-    }
-    Ok(samples)
-}
-
-/// The samples of one strip or tile. Each of its rows starts on a byte.
-fn unpack(
-    chunk: DecodingResult,
-    row_length: usize,
-    bits: usize,
-) -> Result<Vec<u16>, DecodingFault> {
-    match chunk {
-        DecodingResult::U16(samples) => Ok(samples),
-        DecodingResult::U8(samples) if bits == 8 => {
-            Ok(samples.into_iter().map(u16::from).collect())
-        }
-        DecodingResult::U8(packed) => {
-            let sample = |row: &[u8], at: usize| {
-                let from_the_top = row[at * bits / 8] << (at * bits % 8);
-                u16::from(from_the_top >> (8 - bits))
-            };
-            let rows = packed.chunks_exact((row_length * bits).div_ceil(8));
-            let samples = rows.flat_map(|row| (0..row_length).map(move |at| sample(row, at)));
-            Ok(samples.collect())
-        }
-        _ => Err("its samples are of an unknown type".into()),
-    }
 }
