@@ -2,6 +2,7 @@
 //! network.
 
 use super::retry::Setback;
+use super::trust;
 use crate::error::{AtPath, Result, failed};
 use crate::files;
 use crate::words::say;
@@ -101,26 +102,24 @@ impl Download {
 
     /// Asks for the file from the byte `start` on, or for all of it if it has changed.
     fn request(&self, url: &str, start: u64) -> Result<Response<Body>, ureq::Error> {
-        // ureq is built with no cryptography of its own. This fails only if there already is some.
-        #[allow(
-            deprecated,
-            reason = "ring has no post-quantum ciphers, and these files are public"
-        )]
-        let _ = rustls::crypto::ring::default_provider().install_default();
-        let mut request = ureq::get(url).header("Accept-Encoding", "identity");
-        if start > 0 {
-            request = request.header("Range", format!("bytes={start}-"));
-            if let Ok(version) = fs::read_to_string(&self.version) {
-                request = request.header("If-Range", version);
+        let version = fs::read_to_string(&self.version).ok();
+        trust::with_either_roots(|tls| {
+            let mut request = ureq::get(url).header("Accept-Encoding", "identity");
+            if start > 0 {
+                request = request.header("Range", format!("bytes={start}-"));
+                if let Some(version) = &version {
+                    request = request.header("If-Range", version);
+                }
             }
-        }
-        request
-            .config()
-            .http_status_as_error(false)
-            .timeout_connect(Some(ANSWER_WITHIN))
-            .timeout_global(Some(ATTEMPT_WITHIN))
-            .build()
-            .call()
+            request
+                .config()
+                .tls_config(tls)
+                .http_status_as_error(false)
+                .timeout_connect(Some(ANSWER_WITHIN))
+                .timeout_global(Some(ATTEMPT_WITHIN))
+                .build()
+                .call()
+        })
     }
 
     /// Empties the file, and notes which version the server is about to send.

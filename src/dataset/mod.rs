@@ -3,6 +3,7 @@
 mod download;
 mod fetch;
 mod retry;
+mod trust;
 
 use crate::embedded::{self, DATASETS};
 use crate::error::{AtPath, Error, Result, bad_input};

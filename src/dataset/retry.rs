@@ -1,5 +1,6 @@
 //! Which faults of a download are worth another try, and after how long.
 
+use super::trust;
 use crate::error::Error;
 use std::fmt::{self, Display};
 use std::io::{self, ErrorKind};
@@ -100,6 +101,10 @@ impl From<io::Error> for Setback {
 impl From<ureq::Error> for Setback {
     fn from(error: ureq::Error) -> Self {
         match error {
+            _ if trust::is_of_an_unknown_signer(&error) => Self::lasting(format!(
+                "no trusted authority has signed the server's certificate; {}",
+                trust::ADVICE
+            )),
             ureq::Error::Io(error) => error.into(),
             ureq::Error::Timeout(_) => Self::passing(error),
             _ => Self::lasting(error),

@@ -7,7 +7,7 @@ use std::net::TcpListener;
 use std::sync::mpsc::Receiver;
 use std::time::Instant;
 
-const PICTURE: &[u8] = b"P5 2 2 255\nabcd";
+pub const PICTURE: &[u8] = b"P5 2 2 255\nabcd";
 
 /// Answers requests on loopback with the status line, headers and body that `answer` gives for each
 /// one's headers.
@@ -30,7 +30,7 @@ fn answering(mut answer: impl FnMut(&str) -> Vec<u8> + Send + 'static) -> String
 }
 
 /// It claims `length` bytes, whatever it has.
-fn response(head: &str, length: usize, body: &[u8]) -> Vec<u8> {
+pub fn response(head: &str, length: usize, body: &[u8]) -> Vec<u8> {
     [
         format!("HTTP/1.1 {head}\r\nConnection: close\r\nContent-Length: {length}\r\n\r\n")
             .as_bytes(),
@@ -43,7 +43,7 @@ fn serve(status: &'static str, body: Vec<u8>) -> String {
     answering(move |_| response(status, body.len(), &body))
 }
 
-fn archive(members: &[(&str, &[u8])]) -> Vec<u8> {
+pub fn archive(members: &[(&str, &[u8])]) -> Vec<u8> {
     let mut zip = zip::ZipWriter::new(Cursor::new(Vec::new()));
     for (name, bytes) in members {
         zip.start_file(*name, zip::write::SimpleFileOptions::default())
@@ -53,7 +53,7 @@ fn archive(members: &[(&str, &[u8])]) -> Vec<u8> {
     zip.finish().unwrap().into_inner()
 }
 
-fn lab_with(url: &str) -> Lab {
+pub fn lab_with(url: &str) -> Lab {
     let lab = Lab::new();
     let sum = Sha256::digest(PICTURE)
         .iter()

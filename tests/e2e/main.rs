@@ -11,6 +11,7 @@ mod bd_files;
 mod bd_sheets;
 mod browser;
 mod cache;
+mod certificates;
 mod circuit_frontier;
 mod circuits;
 mod claims_with_gaps;
