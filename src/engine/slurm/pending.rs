@@ -73,7 +73,8 @@ impl Watch {
 
     /// Those of the job's partitions that its present reason is sure to be true of.
     fn refusing(&mut self, job: &QueuedJob, slurm: &Commands) -> Vec<String> {
-        if let Some(named) = pattern!(r"use this partition \((\S+) ").captures(&job.reason) {
+        // The name is alone in its brackets for a group, and starts a clause for a QOS or an account.
+        if let Some(named) = pattern!(r"use this partition \(([^ )]+)").captures(&job.reason) {
             return vec![named[1].to_owned()];
         }
         if job.reason != TOO_LONG {

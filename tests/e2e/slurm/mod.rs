@@ -1,6 +1,7 @@
 //! `--executor slurm`.
 
 mod cluster;
+mod mocked;
 mod site;
 
 use crate::lab::{Lab, UNTIL_GO, eventually};
