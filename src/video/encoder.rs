@@ -66,6 +66,11 @@ pub trait Encoder: Sync {
     /// The arguments with which it reads `SOURCE`, and writes `STREAM` and `RECONSTRUCTION`.
     fn request(&self, found: &Installation, coding: Coding) -> Result<Request>;
 
+    /// The user's setting that keeps it from ever coding luma with `size` points, if one does.
+    fn why_unused(&self, _found: &Installation, _config: Config, _size: usize) -> Option<String> {
+        None
+    }
+
     /// Whether this encode would look at frames of its source after those that it codes. It is then
     /// given a source that ends with them.
     fn reads_past(&self, _found: &Installation, _coding: Coding) -> bool {
@@ -77,8 +82,9 @@ pub trait Encoder: Sync {
         None
     }
 
-    /// The file that holds injected tables, changed so that no assembly can bypass them.
-    fn with_transforms_in_c(&self, _holder: Vec<u8>) -> Option<Vec<u8>> {
+    /// The file that holds its tables, changed so that it uses only the assembly that gives what its
+    /// C does. `None` if it is not known which that is.
+    fn with_exact_assembly(&self, _holder: Vec<u8>, _is_injected: bool) -> Option<Vec<u8>> {
         None
     }
 

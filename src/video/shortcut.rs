@@ -1,8 +1,9 @@
-//! Encodes with the encoder's assembly, wherever a trial shows that it gives the same streams.
+//! Encodes with those parts of the encoder's assembly that give the same streams as its C.
 //!
 //! An encode is defined, and cached, by what the encoder does without assembly. The shortcut is
-//! only a quicker way to those bytes. Which assembly runs depends on the processor, so the trial is
-//! made in each process, and is never cached.
+//! only a quicker way to those bytes, so it has no part in a key. The encoder says which routines
+//! must stay in C, and a trial checks the copy that is made for that. Which assembly runs depends on
+//! the processor, so the trial is made in each process, and is never cached.
 
 use super::clip::{ClipFormat, Rate};
 use super::config::Config;
@@ -62,21 +63,17 @@ fn proven_for_assembly(build: &EncoderBuild, folder: &Path) -> Result<Option<Enc
     Ok(has_passed.then_some(quick))
 }
 
-/// A stock build as it is, or a copy of an injected one whose assembly leaves the transforms alone.
+/// A copy of the build that uses only its exact assembly, if one can be made.
 fn fit_for_assembly(build: &EncoderBuild, folder: &Path) -> Result<Option<EncoderBuild>> {
     let mut quick = build.clone();
     let holder = quick.files.main_holder_mut();
-    let is_stock = find_sites(holder, build.kind).is_ok();
-    if !is_stock {
-        let Some(changed) = build
-            .kind
-            .with_transforms_in_c(fs::read(&holder).at(holder)?)
-        else {
-            return Ok(None);
-        };
-        *holder = folder.join("with-assembly");
-        write_program(holder, &changed)?;
-    }
+    let is_injected = find_sites(holder, build.kind).is_err();
+    let original = fs::read(&holder).at(holder)?;
+    let Some(changed) = build.kind.with_exact_assembly(original, is_injected) else {
+        return Ok(None);
+    };
+    *holder = folder.join("with-assembly");
+    write_program(holder, &changed)?;
     Ok(Some(quick))
 }
 

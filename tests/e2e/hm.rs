@@ -3,7 +3,7 @@
 use crate::lab::{Lab, close, shared, tree};
 use crate::video::CLIP;
 
-fn hm() -> String {
+pub fn hm() -> String {
     std::fs::canonicalize(std::env::var("DCTLAB_HM").unwrap())
         .unwrap()
         .display()
@@ -11,7 +11,7 @@ fn hm() -> String {
 }
 
 /// An HM in `my hm/` whose encoder logs a line and then does `body`.
-fn fake(body: &str) -> Lab {
+pub fn fake(body: &str) -> Lab {
     let lab = Lab::new();
     let banner = "echo 'HM software: Encoder Version [16.8]'\n[ $# = 0 ] && exit 1";
     lab.script(
@@ -280,6 +280,8 @@ fn a_setting_that_breaks_the_measurement_is_named_before_anything_runs() {
         ("InputChromaFormat : 444", "set it to 420"),
         ("FieldCoding : 1", "set it to 0"),
         ("RateControl : 1", "set it to 0"),
+        ("CostMode : lossless", "set it to lossy"),
+        ("CUTransquantBypassFlagForce : 1", "uses no transform"),
         ("IntraPeriod : 8", "reported as all intra"),
         ("dQPFile : steps.txt", "give the whole path"),
     ] {

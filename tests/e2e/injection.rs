@@ -111,20 +111,3 @@ fn an_injected_mach_o_copy_for_arm64_is_signed_again() {
         .says("no identity");
     assert_eq!(signed_copies(&lab), 1);
 }
-
-#[test]
-#[cfg(all(target_arch = "x86_64", target_os = "linux"))]
-fn x265_runs_with_its_assembly_both_stock_and_injected() {
-    let lab = Lab::new();
-    lab.clip("Waves_64x64_30.yuv", 40);
-    let line = "video t1 --clip Waves_64x64_30.yuv --frames 40 --config ra --show points";
-    lab.run(line).ok();
-    let cache = crate::lab::tree(&lab.path("cache"));
-    let texts = cache.values().filter(|bytes| bytes.len() < 100_000);
-    let logs: Vec<_> = texts
-        .map(|bytes| String::from_utf8_lossy(bytes))
-        .filter(|text| text.contains("using cpu capabilities"))
-        .collect();
-    assert_eq!(logs.len(), 8);
-    assert!(logs.iter().all(|log| log.contains("SSE2")), "{logs:?}");
-}

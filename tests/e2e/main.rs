@@ -26,6 +26,7 @@ mod front;
 mod frontier;
 mod hardware;
 mod hm;
+mod hm_blocks;
 mod image_forms;
 mod images;
 mod independence;
@@ -66,3 +67,5 @@ mod video_gaps;
 mod video_ranking;
 mod views;
 mod vivado;
+#[cfg(all(target_arch = "x86_64", target_os = "linux"))]
+mod x265_assembly;

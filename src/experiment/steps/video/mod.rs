@@ -16,6 +16,7 @@ mod plot;
 mod shown;
 mod spec;
 mod stills;
+mod unused_sizes;
 mod variants;
 
 use crate::bd::Method;
@@ -52,6 +53,7 @@ impl Spec for VideoSpec {
         let encoder = StockEncoder::find(kind, paths)?;
         let designs = designs::plan(&self, &subjects, planner)?;
         let has_steps = designs.iter().any(|design| design.has_steps);
+        let of_sizes = unused_sizes::check(&self, &designs, &encoder)?;
         let variants = variants::plan(designs, &encoder, planner)?;
         let (clips, of_clips) = clips::plan(&self, planner)?;
         let case_planner = CasePlanner {
@@ -67,6 +69,7 @@ impl Spec for VideoSpec {
         if has_steps {
             basis.about += super::STEPS_ARE_EXACT;
         }
+        basis.notices.extend(of_sizes);
         planner.notify(&basis.notices);
 
         let shown = match &self.still {

@@ -75,6 +75,11 @@ impl VideoSpec {
         skipped.ok_or_else(|| bad_input!("frames are counted from 1, so the first is not 0"))
     }
 
+    /// Whether the user has said at which sizes the design of this name is injected.
+    pub(super) fn names_the_sizes_of(&self, design: &str) -> bool {
+        self.sizes.is_some() || self.together || self.per_size.contains_key(design)
+    }
+
     pub(super) fn distinct_configs(&self) -> Vec<Config> {
         if self.configs.is_empty() {
             return vec![Config::Ai];

@@ -3,6 +3,7 @@
 //! It has a table for each direction and a decoder of its own, so it takes matrices that are not
 //! orthogonal.
 
+mod blocks;
 mod find;
 pub mod log;
 mod settings;
@@ -105,6 +106,12 @@ impl Encoder for Hm {
                 config_name(coding.config)
             )),
         }
+    }
+
+    fn why_unused(&self, found: &Installation, config: Config, size: usize) -> Option<String> {
+        let settings = HmSettings(found.config_files.get(&config)?);
+        let setting = settings.quoted(blocks::barring_setting(&settings, config, size)?);
+        Some(format!("{setting} leaves luma no {size}-point transform"))
     }
 
     fn reads_past(&self, found: &Installation, coding: Coding) -> bool {

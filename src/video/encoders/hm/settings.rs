@@ -16,7 +16,7 @@ struct SettingRule {
 }
 
 /// The settings that HM's command line does not override.
-const RULES: [SettingRule; 10] = [
+const RULES: [SettingRule; 11] = [
     SettingRule {
         names: &[
             "InternalBitDepth",
@@ -78,6 +78,11 @@ const RULES: [SettingRule; 10] = [
         allowed: &["0"],
         why: "lossless coding uses no transform",
     },
+    SettingRule {
+        names: &["CostMode"],
+        allowed: &["lossy", "mixed_lossless_lossy", "sequence_level_lossless"],
+        why: "it sets QP 0 for every point of a curve",
+    },
 ];
 
 const ALL_INTRA: SettingRule = SettingRule {
@@ -111,8 +116,10 @@ impl<'a> Setting<'a> {
         (!value.is_empty()).then_some(Self { line, name, value })
     }
 
+    /// HM reads as many digits as there are, and ignores what follows.
     fn number(&self) -> Option<i64> {
-        self.value.split_whitespace().next()?.parse().ok()
+        let digits = words::pattern!(r"^[-+]?[0-9]+").find(self.value)?;
+        digits.as_str().parse().ok()
     }
 
     fn is(&self, value: &str) -> bool {
@@ -137,6 +144,25 @@ impl HmSettings<'_> {
 
     pub fn number(&self, name: &str) -> Option<i64> {
         self.setting(name)?.number()
+    }
+
+    /// Of a setting that has several names.
+    pub fn last_number(&self, names: &[&str]) -> Option<i64> {
+        let named = self
+            .settings()
+            .filter(|setting| names.contains(&setting.name));
+        named.last()?.number()
+    }
+
+    /// A setting with its place, as the start of a message.
+    pub fn quoted(&self, name: &str) -> String {
+        let path = self.0.path.display();
+        match self.setting(name) {
+            Some(Setting { line, value, .. }) => {
+                format!("{path}:{line}: HM's `{name} : {}`", words::excerpt(value))
+            }
+            None => format!("{path}: HM's default `{name}`"),
+        }
     }
 
     /// Refuses the first setting with which results would be wrong, or could not be measured.
@@ -177,12 +203,9 @@ impl HmSettings<'_> {
 
     fn refuse(&self, setting: &Setting, why: &str, way_out: &str) -> Result<()> {
         Err(bad_input!(
-            "{}:{}: HM's `{} : {}` cannot be used, since {why}; {way_out}, here or in a copy of \
-             the folder given as --hm-config",
-            self.0.path.display(),
-            setting.line,
-            setting.name,
-            words::excerpt(setting.value)
+            "{} cannot be used, since {why}; {way_out}, here or in a copy of the folder given as \
+             --hm-config",
+            self.quoted(setting.name)
         ))
     }
 

@@ -20,7 +20,8 @@ const FRAME_LOG: &str = "frames.csv";
 /// Repeatable, tuned for PSNR, and with no text in the stream.
 const FLAGS: &str =
     "--preset slow --tune psnr --no-info --no-scenecut --frame-threads 1 --pools none --no-wpp";
-/// The assembly has tables of its own, so an encode is defined by what x265 does without it.
+/// The assembly has tables of its own, and differs with the processor. So an encode is defined by
+/// what x265 does without it.
 const NO_ASSEMBLY: &str = "--no-asm";
 const GOP: usize = 8;
 const MIN_CODING_UNIT: usize = 8;
@@ -121,8 +122,8 @@ impl Encoder for X265 {
         Some(request)
     }
 
-    fn with_transforms_in_c(&self, holder: Vec<u8>) -> Option<Vec<u8>> {
-        assembly::with_transforms_in_c(holder)
+    fn with_exact_assembly(&self, holder: Vec<u8>, is_injected: bool) -> Option<Vec<u8>> {
+        assembly::with_exact_assembly(holder, is_injected)
     }
 
     fn seconds_per_megapixel(&self) -> f64 {
