@@ -15,6 +15,7 @@ mod certificates;
 mod circuit_frontier;
 mod circuits;
 mod claims_with_gaps;
+mod clip_forms;
 mod compare;
 mod crashes;
 mod data;

@@ -132,7 +132,7 @@ pub struct VideoCommand {
     #[arg(long, default_value = "table")]
     #[arg(value_parser = ["table", "means", "methods", "points", "frames", "proof"])]
     show: String,
-    /// Keep the streams and logs here
+    /// Keep the streams and logs here; a file of the same name that differs is kept beside them
     #[arg(long, value_name = "DIR")]
     save: Option<PathBuf>,
 }

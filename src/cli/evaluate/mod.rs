@@ -103,7 +103,7 @@ fn save_all(folder: &Path, found: &[(String, Saved)], results: &Results) -> Resu
         let path = folder.join(name);
         if let Saved::Transform(text) = saved
             && let Ok(present) = std::fs::read(&path)
-            && present != text.as_bytes()
+            && !is_same_transform(&String::from_utf8_lossy(&present), text)
         {
             return Err(bad_input!(
                 "--save: {} holds another transform; give another folder",
@@ -114,9 +114,19 @@ fn save_all(folder: &Path, found: &[(String, Saved)], results: &Results) -> Resu
     for (name, saved) in found {
         let path = folder.join(name);
         match saved {
-            Saved::Stored(content) => files::write(&path, results.cache.read(content)?)?,
+            Saved::Stored(content) => {
+                if let Some(kept) = files::write_keeping(&path, &results.cache.read(content)?)? {
+                    say!("{kept}");
+                }
+            }
             Saved::Transform(text) => files::write(&path, text)?,
         }
     }
     Ok(())
+}
+
+/// Two commands may find one transform, so the line that names the command does not count.
+fn is_same_transform(one: &str, other: &str) -> bool {
+    let counts = |line: &&str| !line.starts_with("source: \"dctlab ");
+    one.lines().filter(counts).eq(other.lines().filter(counts))
 }

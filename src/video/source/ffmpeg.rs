@@ -1,5 +1,7 @@
 //! Decodes and scales with FFmpeg's libraries.
 
+use super::layout::Scan;
+use super::upright::Posture;
 use super::{Frames, Layout, Properties};
 use crate::error::{Error, Result, bad_input};
 use crate::video::clip::MAX_SIDE;
@@ -101,6 +103,24 @@ fn sides_of(frame: &frame::Video) -> (usize, usize) {
     (frame.width() as usize, frame.height() as usize)
 }
 
+/// A display matrix is 3×3 integers, row by row.
+fn posture_of(matrix: &[u8]) -> Option<Posture> {
+    let &[a, b, _, c, d, ..] = matrix.as_chunks().0 else {
+        return None;
+    };
+    Some(Posture::of_matrix([a, b, c, d].map(i32::from_ne_bytes)))
+}
+
+/// The planar format with the same chroma, for one in which each row has chroma of its own.
+fn with_chroma_in_each_row(pixels: Pixel) -> Option<Pixel> {
+    let descriptor = pixels.descriptor()?;
+    match (descriptor.log2_chroma_w(), descriptor.log2_chroma_h()) {
+        (0, 0) => Some(Pixel::YUV444P),
+        (_, 0) => Some(Pixel::YUV422P),
+        _ => None,
+    }
+}
+
 fn is_rgb(pixels: Pixel) -> bool {
     ["rgb", "bgr", "gbr", "pal"]
         .iter()
@@ -139,6 +159,7 @@ impl Decoder {
         let is_plain = pixels.parse().ok() == Some(Layout::PLAIN);
         Properties {
             sides: sides_of(frame),
+            posture: self.posture().unwrap_or_default(),
             rate: rates.likeliest(),
             other_pixels: (!is_plain).then(|| pixels.to_owned()),
             full_range: frame.color_range() == color::Range::JPEG && !is_rgb(frame.format()),
@@ -146,6 +167,18 @@ impl Decoder {
             // An interlaced stream's nominal rate may be that of its fields.
             uneven_rate: rates.differ() && !frame.is_interlaced(),
         }
+    }
+
+    /// By the display matrix of the first frame, or else that of the container.
+    fn posture(&self) -> Option<Posture> {
+        if let Some(matrix) = self.frame.side_data(frame::side_data::Type::DisplayMatrix) {
+            return posture_of(matrix.data());
+        }
+        let stream = self.input.stream(self.stream)?;
+        let mut all = stream.side_data();
+        let matrix =
+            all.find(|data| data.kind() == codec::packet::side_data::Type::DisplayMatrix)?;
+        posture_of(matrix.data())
     }
 
     /// Decodes the next frame, if there is one.
@@ -193,13 +226,23 @@ impl Frames for Decoder {
     }
 
     fn current(&mut self) -> Result<Vec<u8>> {
-        let sides = sides_of(&self.frame);
+        let frame = &self.frame;
+        let sides = sides_of(frame);
+        let scan = if frame.is_interlaced() {
+            Scan::Interlaced
+        } else {
+            Scan::Progressive
+        };
         // FFmpeg would dither, and squeeze full-range samples, so it converts only what is not
         // planar YUV.
-        match name(self.frame.format()).parse::<Layout>() {
-            Ok(layout) => layout.to_plain(packed(&self.frame, layout), sides),
-            Err(_) => converted(&self.frame, sides),
+        if let Ok(layout) = name(frame.format()).parse::<Layout>() {
+            return layout.to_plain(packed(frame, layout), sides, scan);
         }
+        // It would also mix the fields, so it is not left to halve their chroma.
+        let planar = with_chroma_in_each_row(frame.format()).filter(|_| scan == Scan::Interlaced);
+        let planar = planar.unwrap_or(Pixel::YUV420P);
+        let layout: Layout = name(planar).parse()?;
+        layout.to_plain(converted(frame, planar, sides)?, sides, scan)
     }
 }
 
@@ -217,24 +260,28 @@ pub fn scale(plain: &[u8], sides: (usize, usize), size: Size) -> Result<Vec<u8>>
             row[..width].copy_from_slice(samples);
         }
     }
-    converted(&frame, size.sides())
+    converted(&frame, Pixel::YUV420P, size.sides())
 }
 
-fn converted(frame: &frame::Video, (width, height): (usize, usize)) -> Result<Vec<u8>> {
+fn converted(
+    frame: &frame::Video,
+    planar: Pixel,
+    (width, height): (usize, usize),
+) -> Result<Vec<u8>> {
     let exact = Flags::BICUBIC | Flags::BITEXACT | Flags::ACCURATE_RND;
     let mut plain = frame::Video::empty();
     scaling::Context::get(
         frame.format(),
         frame.width(),
         frame.height(),
-        Pixel::YUV420P,
+        planar,
         width as u32,
         height as u32,
         exact,
     )
     .and_then(|mut scaler| scaler.run(frame, &mut plain))
     .map_err(undecodable)?;
-    Ok(packed(&plain, Layout::PLAIN))
+    Ok(packed(&plain, name(planar).parse()?))
 }
 
 /// A frame's planes one after another, without the padding that FFmpeg puts after each row.

@@ -67,6 +67,10 @@ hand_on! {
     av_frame_alloc() -> *mut AVFrame;
     av_frame_free(frame: *mut *mut AVFrame);
     av_frame_get_buffer(frame: *mut AVFrame, align: c_int) -> c_int;
+    av_frame_get_side_data(
+        frame: *const AVFrame,
+        kind: AVFrameSideDataType
+    ) -> *mut AVFrameSideData;
     av_find_best_stream(
         input: *mut AVFormatContext,
         kind: AVMediaType,

@@ -27,6 +27,25 @@ pub struct Layout {
     bits: u32,
 }
 
+/// When the rows of a frame were taken.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum Scan {
+    #[default]
+    Progressive,
+    /// The even rows and the odd rows are two fields, of different moments.
+    Interlaced,
+}
+
+impl Scan {
+    /// The rows of one field are so far apart.
+    fn fields(self) -> usize {
+        match self {
+            Self::Progressive => 1,
+            Self::Interlaced => 2,
+        }
+    }
+}
+
 impl Layout {
     pub const PLAIN: Self = Self {
         sharing: Some((2, 2)),
@@ -107,9 +126,9 @@ impl Layout {
         }
     }
 
-    /// Extra bits are rounded off, as HM does, and chroma is the mean over each 2×2 pixels. The
-    /// range stays.
-    pub fn to_plain(self, frame: Vec<u8>, sides: (usize, usize)) -> Result<Vec<u8>> {
+    /// Extra bits are rounded off, as HM does, and chroma is the mean over each 2×2 pixels of
+    /// a field. The range stays.
+    pub fn to_plain(self, frame: Vec<u8>, sides: (usize, usize), scan: Scan) -> Result<Vec<u8>> {
         if self == Self::PLAIN {
             return Ok(frame);
         }
@@ -122,7 +141,7 @@ impl Layout {
         plain.extend(luma.iter().map(|&sample| rounded(sample, extra_bits)));
         if let Some(sharing) = self.sharing {
             for plane in chroma.chunks_exact(chroma.len() / 2) {
-                let sums = sums_of_four(plane, sides, sharing);
+                let sums = sums_of_four(plane, sides, sharing, scan);
                 // Two more bits divide each sum by four.
                 plain.extend(sums.iter().map(|&sum| rounded(sum, extra_bits + 2)));
             }
@@ -139,21 +158,31 @@ fn rounded(value: u32, places: u32) -> u8 {
     ((value + half) >> places).min(255) as u8
 }
 
-/// The sum of a chroma plane over each 2×2 pixels. An odd side repeats its last pixel.
+/// The sum of a chroma plane over each 2×2 pixels of a field. An odd side repeats its last pixel.
+///
+/// The rows of chroma belong to the fields in turn, as those of luma do.
 fn sums_of_four(
     plane: &[u32],
     (width, height): (usize, usize),
     (across, down): (usize, usize),
+    scan: Scan,
 ) -> Vec<u32> {
+    let fields = scan.fields();
     let at = |x: usize, y: usize| {
-        let row = y.min(height - 1) / down;
+        let row = y / fields / down * fields + y % fields;
         let column = x.min(width - 1) / across;
-        plane[row * width.div_ceil(across) + column]
+        plane[row.min(height.div_ceil(down) - 1) * width.div_ceil(across) + column]
     };
     let mut sums = Vec::new();
-    for y in (0..height).step_by(2) {
+    for row in 0..height.div_ceil(2) {
+        let upper = row / fields * 2 * fields + row % fields;
+        let lower = if upper + fields < height {
+            upper + fields
+        } else {
+            upper
+        };
         for x in (0..width).step_by(2) {
-            sums.push(at(x, y) + at(x + 1, y) + at(x, y + 1) + at(x + 1, y + 1));
+            sums.push(at(x, upper) + at(x + 1, upper) + at(x, lower) + at(x + 1, lower));
         }
     }
     sums
@@ -204,7 +233,10 @@ mod tests {
             let luma = sides.0 * sides.1;
             let frame = [&vec![0; luma], chroma, chroma].concat();
             assert_eq!(frame.len(), layout.frame_bytes(sides));
-            layout.to_plain(frame, sides).unwrap().split_off(luma)
+            layout
+                .to_plain(frame, sides, Scan::Progressive)
+                .unwrap()
+                .split_off(luma)
         };
         assert_eq!(
             plain("yuv444p", (3, 3), &[0, 4, 20, 8, 12, 40, 50, 70, 90]),
@@ -214,5 +246,19 @@ mod tests {
             plain("yuv411p", (6, 2), &[10, 20, 30, 60]),
             [20, 20, 40].repeat(2)
         );
+    }
+
+    #[test]
+    fn no_row_of_chroma_takes_from_the_other_field() {
+        for (layout, rows, expected) in [
+            ("yuv422p", &[10, 200, 20, 220, 30, 240][..], [15, 210, 30]),
+            ("yuv411p", &[10, 200, 20, 220, 30, 240], [15, 210, 30]),
+            ("yuv440p", &[10, 10, 200, 200, 30, 30], [10, 200, 30]),
+        ] {
+            let layout: Layout = layout.parse().unwrap();
+            let frame = [&[0; 12], rows, rows].concat();
+            let plain = layout.to_plain(frame, (2, 6), Scan::Interlaced).unwrap();
+            assert_eq!(plain[12..], expected.repeat(2), "{layout}");
+        }
     }
 }

@@ -11,6 +11,7 @@ mod planar;
 mod raw;
 mod raw_bytes;
 mod reading;
+mod upright;
 pub mod y4m;
 
 use super::clip::{ClipFormat, Rate, Size};
@@ -20,6 +21,7 @@ pub use ffmpeg::library_version;
 pub use layout::Layout;
 use serde::{Deserialize, Serialize};
 use std::path::Path;
+use upright::Posture;
 
 /// What a user or a manifest says of a clip.
 #[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
@@ -34,7 +36,9 @@ pub struct Given {
 /// What a file says of itself.
 #[derive(Debug, Default)]
 pub struct Properties {
+    /// As its frames are stored.
     pub sides: (usize, usize),
+    pub posture: Posture,
     pub rate: Option<Rate>,
     /// The name of its pixel format, unless that is 8-bit 4:2:0.
     pub other_pixels: Option<String>,
@@ -61,6 +65,7 @@ pub struct Source {
     pub is_plain: bool,
     name: String,
     sides: (usize, usize),
+    posture: Posture,
     frames: Box<dyn Frames>,
     /// How many frames at its start are passed over.
     skipped: usize,
@@ -78,7 +83,7 @@ pub fn is_clip(path: &Path) -> bool {
 impl Properties {
     /// The size and the rate at which the clip is coded. What is given comes first.
     fn format(&self, given: Given) -> Result<ClipFormat> {
-        let (width, height) = self.sides;
+        let (width, height) = self.posture.sides_shown(self.sides);
         let size = match given.size {
             Some(size) => size,
             None => Size::new(width, height)
@@ -97,8 +102,9 @@ impl Properties {
         if let Some(other) = &self.other_pixels {
             notices.push(format!("is converted from {other} to 8-bit 4:2:0"));
         }
-        if self.sides != size.sides() {
-            let (width, height) = self.sides;
+        notices.extend(self.posture.notice().map(str::to_owned));
+        let (width, height) = self.posture.sides_shown(self.sides);
+        if (width, height) != size.sides() {
             notices.push(format!("is scaled from {width}x{height} to {size}"));
         }
         if let Some(own) = self.rate.filter(|&own| own != rate) {
@@ -116,6 +122,9 @@ impl Properties {
         }
         if self.interlaced {
             notices.push("is interlaced, and is coded as whole frames".to_owned());
+            if height != size.height {
+                notices.push("has its two fields blended by the scaling".to_owned());
+            }
         }
         notices
     }
@@ -159,6 +168,7 @@ impl Source {
             is_plain: is_raw && found.other_pixels.is_none(),
             name,
             sides: found.sides,
+            posture: found.posture,
             frames,
             skipped: 0,
         })
@@ -180,9 +190,15 @@ impl Source {
         limit: usize,
         mut take: impl FnMut(&[u8]) -> Result<()>,
     ) -> Result<usize> {
-        let sides = self.sides;
+        let Self {
+            sides: stored,
+            posture,
+            ..
+        } = self;
+        let sides = posture.sides_shown(stored);
         let size = self.format.size;
-        let scaled = |frame: Vec<u8>| {
+        let upright_and_scaled = |frame: Vec<u8>| {
+            let frame = posture.shown(frame, stored);
             if sides == size.sides() {
                 Ok(frame)
             } else {
@@ -190,7 +206,7 @@ impl Source {
             }
         };
         self.walk(limit, |frames, place| {
-            let frame = frames.current().and_then(scaled);
+            let frame = frames.current().and_then(upright_and_scaled);
             take(&frame.map_err(|error| error.within(place))?)
         })
     }

@@ -1,5 +1,6 @@
 //! Reads files of uncoded frames, which are raw or Y4M.
 
+use super::layout::Scan;
 use super::name::ClipName;
 use super::raw_bytes::RawBytes;
 use super::reading::{read_at, unreadable};
@@ -17,6 +18,10 @@ struct Planar {
     layout: Layout,
     /// Whether each frame has a line before it.
     headed: bool,
+    /// Whether the file says that it has fields.
+    interlaced: bool,
+    /// That of the current frame.
+    scan: Scan,
     /// What each frame takes after that line.
     stride: usize,
     /// Where the current frame ends.
@@ -61,6 +66,7 @@ pub fn y4m(path: &Path) -> Result<(Properties, Box<dyn Frames>)> {
         sides,
         layout,
         headed: true,
+        interlaced: properties.interlaced,
         stride: layout.frame_bytes(sides) + alpha_bytes,
         ..planar
     };
@@ -77,6 +83,8 @@ impl Planar {
             sides: (0, 0),
             layout: Layout::PLAIN,
             headed: false,
+            interlaced: false,
+            scan: Scan::Progressive,
             stride: 0,
             end: 0,
         })
@@ -100,10 +108,14 @@ impl Frames for Planar {
         if self.end == self.length {
             return Ok(false);
         }
-        if self.headed && !self.line()?.starts_with("FRAME") {
-            return Err(bad_input!(
-                "it does not start with FRAME; the file is damaged, or its header is wrong"
-            ));
+        if self.headed {
+            let line = self.line()?;
+            if !line.starts_with("FRAME") {
+                return Err(bad_input!(
+                    "it does not start with FRAME; the file is damaged, or its header is wrong"
+                ));
+            }
+            self.scan = y4m::scan_of_frame(&line, self.interlaced);
         }
         if self.length - self.end < self.stride {
             return Err(bad_input!(
@@ -117,6 +129,6 @@ impl Frames for Planar {
     fn current(&mut self) -> Result<Vec<u8>> {
         let start = self.end - self.stride;
         let frame = self.read(start, self.layout.frame_bytes(self.sides))?;
-        self.layout.to_plain(frame, self.sides)
+        self.layout.to_plain(frame, self.sides, self.scan)
     }
 }

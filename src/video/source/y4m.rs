@@ -1,5 +1,6 @@
 //! Reads the header of a YUV4MPEG2 file.
 
+use super::layout::Scan;
 use super::reading::unreadable;
 use super::{Layout, Properties};
 use crate::error::{Error, Result, bad_input};
@@ -47,13 +48,24 @@ pub fn parse(line: &str) -> Result<Y4mHeader> {
         other_pixels,
         full_range: tags.get("XCOLORRANGE=") == Some("FULL"),
         interlaced: matches!(tags.get("I"), Some("t" | "b" | "m")),
-        uneven_rate: false,
+        ..Properties::default()
     };
     Ok(Y4mHeader {
         properties,
         layout,
         alpha,
     })
+}
+
+/// That of the frame after this line. A file with mixed frames marks each, as in `FRAME Itii`,
+/// where the second letter says whether its fields are of two moments.
+pub fn scan_of_frame(line: &str, is_file_interlaced: bool) -> Scan {
+    let is_whole = matches!(Tags(line).get("I").map(str::as_bytes), Some([_, b'p', _]));
+    if is_file_interlaced && !is_whole {
+        Scan::Interlaced
+    } else {
+        Scan::Progressive
+    }
 }
 
 fn layout_of(colour: &str) -> Option<Layout> {
