@@ -76,10 +76,13 @@ fn a_jpeg_may_have_padding_before_any_marker_but_may_lack_no_data() {
         padded.extend(b"A trailer \xff\xd8");
         assert_eq!(measures(lab.write("p.jpg", &padded), "p.jpg"), expected);
 
-        let cut = &whole[..whole.len() - 6];
-        for damaged in [cut.to_vec(), [cut, &END_OF_IMAGE].concat()] {
-            lab.write("p.jpg", damaged);
-            lab.refuses("images t1 --images p.jpg", "cut short");
+        // Some of these cuts fall just before a restart marker.
+        for lost in 3..=10 {
+            let cut = &whole[..whole.len() - lost];
+            for damaged in [cut.to_vec(), [cut, &END_OF_IMAGE].concat()] {
+                lab.write("p.jpg", damaged);
+                lab.refuses("images t1 --images p.jpg", "cut short");
+            }
         }
     }
 }

@@ -3,6 +3,7 @@
 //! The markers are those of ITU-T T.81, Table B.1.
 
 use super::DecodingFault;
+use super::restarts::ScanPlan;
 use zune_jpeg::JpegDecoder;
 use zune_jpeg::zune_core::options::DecoderOptions;
 
@@ -17,7 +18,8 @@ pub struct Stream {
     bytes: Vec<u8>,
     /// Where the data of its last scan ends.
     end_of_data: usize,
-    has_end: bool,
+    /// Whether it has its end marker, and each scan has all its intervals.
+    seems_whole: bool,
 }
 
 impl Stream {
@@ -29,6 +31,8 @@ impl Stream {
         let mut bytes = START_OF_IMAGE.to_vec();
         let mut end_of_data = 0;
         let mut has_end = false;
+        let mut plan = ScanPlan::default();
+        let mut lacks_intervals = false;
         while let Some(at) = next_marker(rest) {
             rest = &rest[at..];
             if rest.starts_with(&END_OF_IMAGE) {
@@ -41,11 +45,13 @@ impl Stream {
             }
             let Some(segment) = segment(rest) else { break };
             check_process(segment)?;
+            plan.note(segment);
             bytes.extend(segment);
             rest = &rest[segment.len()..];
 
             if segment[1] == START_OF_SCAN {
                 let (data, after) = rest.split_at(next_marker(rest).unwrap_or(rest.len()));
+                lacks_intervals |= plan.lacks_intervals(segment, data);
                 let is_last = after.starts_with(&END_OF_IMAGE);
                 bytes.extend(without_padding(data, is_last));
                 end_of_data = bytes.len();
@@ -55,7 +61,7 @@ impl Stream {
         Ok(Self {
             bytes,
             end_of_data,
-            has_end,
+            seems_whole: has_end && !lacks_intervals,
         })
     }
 
@@ -64,7 +70,7 @@ impl Stream {
     }
 
     pub fn check_whole(&self) -> Result<(), DecodingFault> {
-        if !self.has_end {
+        if !self.seems_whole {
             return Err("it is cut short".into());
         }
         let pixels = decode_strictly(&self.bytes)?;

@@ -5,6 +5,7 @@ mod error;
 mod jpeg;
 mod pnm;
 mod raster;
+mod restarts;
 mod tiff;
 
 use super::Picture;
