@@ -292,6 +292,9 @@ fn the_papers_search_reaches_16_points_and_says_how_far_it_got() {
                 .all(|rows| rows.len() == 16 && is_orthogonal(&rows))
     );
     assert_eq!(crate::lab::tree(&lab.path("found")).len(), found.len());
+
+    let scorecard_notes = include_str!("../../experiments/paper-published.yaml");
+    assert!(!scorecard_notes.contains("search here stops at"));
 }
 
 #[test]
