@@ -16,6 +16,10 @@ use std::path::Path;
 /// A table with more changes than this comes after those with fewer.
 const FEW: usize = 30;
 
+/// This column alone is computed in single precision, whose last bits are worth about 1e-7.
+const SINGLE_PRECISION_COLUMN: &str = "ssim";
+const SINGLE_PRECISION_NOISE: f64 = 1e-6;
+
 const TABLE: Column = Column::text("table", "Table").key();
 const ROW: Column = Column::text("row", "Row").key();
 const COLUMN: Column = Column::text("column", "Column").key();
@@ -66,7 +70,7 @@ fn changes(file: &str, before: &NamedCells, after: &NamedCells) -> Vec<ChangedCe
     for name in words::distinct(before.keys().chain(after.keys())) {
         let old = before.get(name).cloned().unwrap_or_default();
         let new = after.get(name).cloned().unwrap_or_default();
-        if !is_same(&old, &new) {
+        if !is_same(&name.column, &old, &new) {
             changed.push(ChangedCell {
                 table: files::stem(Path::new(file)),
                 name: name.clone(),
@@ -79,8 +83,12 @@ fn changes(file: &str, before: &NamedCells, after: &NamedCells) -> Vec<ChangedCe
 }
 
 /// The same text, or numbers that differ only by the noise of their last bits.
-fn is_same(old: &str, new: &str) -> bool {
-    old == new || matches!((old.parse(), new.parse()), (Ok(a), Ok(b)) if nearly_equal(a, b))
+fn is_same(column: &str, old: &str, new: &str) -> bool {
+    let is_noise = |a: f64, b: f64| match column {
+        SINGLE_PRECISION_COLUMN => (a - b).abs() <= SINGLE_PRECISION_NOISE,
+        _ => nearly_equal(a, b),
+    };
+    old == new || matches!((old.parse(), new.parse()), (Ok(a), Ok(b)) if is_noise(a, b))
 }
 
 struct StoredReport<'a> {

@@ -23,6 +23,11 @@ fn the_yaml_of_version_1_gives_the_report_that_was_stored_with_it() {
         lab.read("report/scorecard.csv"),
         lab.read("new/scorecard.csv")
     );
+    // Only the noise of single precision is forgiven in an SSIM.
+    lab.edit("report/tables/images.csv", "0.935301", "0.935303")
+        .run("diff report new")
+        .exits(1);
+    lab.edit("report/tables/images.csv", "0.935303", "0.935301");
     lab.edit("report/tables/table-01.csv", "mine,", "other,")
         .run("diff report new")
         .exits(1);
