@@ -176,6 +176,8 @@ impl AlgorithmChoice {
             if are_steps {
                 way_out += "; `--rounded` shifts as the steps do";
             }
+        } else if are_steps && !self.form.rounded {
+            way_out += "; `--algorithm smallest` also tries circuits derived from its matrix";
         }
         Err(BeyondLimits::AsWritten {
             what: if are_steps {
