@@ -113,6 +113,7 @@ impl AdderGraph {
             new_numbers: (0..signals)
                 .map(|signal| (signal < inputs).then_some(signal))
                 .collect(),
+            waiting: Vec::new(),
             adders: Vec::with_capacity(signals),
         };
         let outputs = outputs
@@ -132,20 +133,38 @@ struct Renumbering<Operands> {
     operands: Operands,
     /// For each old signal that has been reached.
     new_numbers: Vec<Option<usize>>,
+    /// Adders that have no number yet. Each is an operand of the one before.
+    waiting: Vec<usize>,
     adders: Vec<[Term; 2]>,
 }
 
 impl<Operands: Fn(usize) -> [Term; 2]> Renumbering<Operands> {
     /// The term under its new number. An adder gets one after its operands have theirs.
+    ///
+    /// It does not call itself, since a chain of steps may be deeper than the stack.
     fn visit(&mut self, term: Term) -> Term {
-        if let Some(signal) = self.new_numbers[term.signal] {
-            return Term { signal, ..term };
+        loop {
+            let signal = match (self.waiting.last(), self.renumbered(term)) {
+                (Some(&signal), _) => signal,
+                (None, Some(renumbered)) => return renumbered,
+                (None, None) => term.signal,
+            };
+            let operands = (self.operands)(signal);
+            match operands.map(|operand| self.renumbered(operand)) {
+                [None, _] => self.waiting.push(operands[0].signal),
+                [_, None] => self.waiting.push(operands[1].signal),
+                [Some(first), Some(second)] => {
+                    self.new_numbers[signal] = Some(self.inputs + self.adders.len());
+                    self.adders.push([first, second]);
+                    self.waiting.pop();
+                }
+            }
         }
-        let adder = (self.operands)(term.signal).map(|operand| self.visit(operand));
-        let signal = self.inputs + self.adders.len();
-        self.adders.push(adder);
-        self.new_numbers[term.signal] = Some(signal);
-        Term { signal, ..term }
+    }
+
+    fn renumbered(&self, term: Term) -> Option<Term> {
+        let signal = self.new_numbers[term.signal]?;
+        Some(Term { signal, ..term })
     }
 }
 

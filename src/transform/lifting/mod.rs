@@ -5,11 +5,11 @@
 //! Subtracting the same multiple undoes that, even if the multiple was rounded. So the inverse
 //! takes as many additions, and a rounded form maps integers to integers without loss.
 
+mod row;
 mod text;
 
-use super::{Dyadic, Rational, RationalMatrix};
-use num_bigint::BigInt;
-use num_traits::{One, Zero};
+use super::{Dyadic, RationalMatrix};
+use row::DyadicRow;
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -79,33 +79,28 @@ impl LiftingStep {
 impl Lifting {
     /// The matrix that the steps multiply out to, with nothing rounded.
     pub fn product(&self) -> RationalMatrix {
+        let unit = |variable| DyadicRow::unit(self.size, variable);
         // Each variable's weights on the inputs.
-        let unit = |row, column| Rational::from_integer(BigInt::from(u8::from(row == column)));
-        let mut rows = RationalMatrix::from_fn(self.size, self.size, unit)
-            .rows()
-            .to_vec();
-        let one = Rational::one();
+        let mut rows: Vec<DyadicRow> = (0..self.size).map(unit).collect();
         for &step in &self.steps {
             match step {
                 LiftingStep::Butterfly(a, b) => {
-                    let difference = plus_multiple(&rows[a], &-&one, &rows[b]);
-                    rows[a] = plus_multiple(&rows[a], &one, &rows[b]);
+                    let difference = rows[a].plus(Dyadic::ONE.negated_if(true), &rows[b]);
+                    rows[a] = rows[a].plus(Dyadic::ONE, &rows[b]);
                     rows[b] = difference;
                 }
-                LiftingStep::Negate(variable) => negate(&mut rows[variable]),
+                LiftingStep::Negate(variable) => rows[variable].negate(),
                 LiftingStep::Lift(lift) => {
                     if lift.subtracts_target {
-                        negate(&mut rows[lift.target]);
+                        rows[lift.target].negate();
                     }
-                    let weight = lift.weight.value();
-                    rows[lift.target] =
-                        plus_multiple(&rows[lift.target], &weight, &rows[lift.source]);
+                    rows[lift.target] = rows[lift.target].plus(lift.weight, &rows[lift.source]);
                 }
             }
         }
         RationalMatrix::from_fn(self.outputs.len(), self.size, |row, column| {
             let Outlet { variable, negative } = self.outputs[row];
-            let entry = rows[variable][column].clone();
+            let entry = rows[variable].entry(column);
             if negative { -entry } else { entry }
         })
     }
@@ -179,23 +174,6 @@ impl Outlet {
     fn sign(self) -> i128 {
         if self.negative { -1 } else { 1 }
     }
-}
-
-fn negate(row: &mut [Rational]) {
-    for entry in row {
-        *entry = -&*entry;
-    }
-}
-
-fn plus_multiple(row: &[Rational], weight: &Rational, other: &[Rational]) -> Vec<Rational> {
-    let entry = |(own, other): (&Rational, &Rational)| {
-        if other.is_zero() {
-            own.clone()
-        } else {
-            own + weight * other
-        }
-    };
-    row.iter().zip(other).map(entry).collect()
 }
 
 #[cfg(test)]
