@@ -11,11 +11,13 @@
 //
 // One vector on each clock, with a latency of 3: y and out_valid follow x and in_valid.
 // Values are two's complement, and no input overflows a register.
-// rst is synchronous, and clears only the valid flags. The file may have any name.
+// rst is synchronous, and clears only the valid flags.
 `default_nettype none
-// verilator lint_off DECLFILENAME
 
+// The file may have another name than the module.
+// verilator lint_off DECLFILENAME
 module t6_forward #(
+// verilator lint_on DECLFILENAME
     parameter integer W = 8  // bits of each input
 ) (
     input  wire clk,

@@ -1,9 +1,8 @@
-<% from "parts.v" import top, ports %>
+<% from "parts.v" import top, ports, declaration %>
 <% include "head.v" %>
 `default_nettype none
-// verilator lint_off DECLFILENAME
 
-module «pass.module» #(
+«declaration(pass.module)»
     parameter integer W = «core.width»  // bits of each input
 ) (
 «ports(core, pass.growths)»

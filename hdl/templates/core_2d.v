@@ -1,10 +1,10 @@
-<% from "parts.v" import top, ports, connect %>
+<% from "parts.v" import top, ports, connect, declaration %>
 <% set n = core.inputs %>
 <% set k = core.growths|length %>
 <% macro address(value) %>«buffer.address_bits»'d«value»<% endmacro %>
 <% set column = "{1'b0, column}" if buffer.address_bits > buffer.column_bits else "column" %>
 // Rows and columns are named here as the buffer holds them: each vector that comes in is a row.
-module «core.module» #(
+«declaration(core.module)»
     parameter integer W = «core.width»  // bits of each input
 ) (
 «ports(core, core.growths)»

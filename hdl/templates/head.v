@@ -1,4 +1,4 @@
-<# The comment at the head of a core's file. Its last sentence is about the waiver that follows. #>
+<# The comment at the head of a core's file. #>
 <% set is_inverse = core.names.direction == "inverse" %>
 <% set n = core.inputs %>
 <% set k = core.growths|length %>
@@ -31,4 +31,4 @@
 <% elif round_trip %>
 // The inverse core returns every x exactly, if its own W is at least this W + «round_trip.WithGrowth».
 <% endif %>
-// rst is synchronous, and «"starts a new block" if buffer else "clears only the valid flags"». The file may have any name.
+// rst is synchronous, and «"starts a new block" if buffer else "clears only the valid flags"».

@@ -1,5 +1,10 @@
 <# The top bit of a value that is `growth` bits wider than the inputs. #>
 <% macro top(growth) %>W<% if growth != 1 %>«"%+d"|format(growth - 1)»<% endif %><% endmacro %>
+<% macro declaration(module) %>
+// The file may have another name than the module.
+// verilator lint_off DECLFILENAME
+module «module» #(
+// verilator lint_on DECLFILENAME<% endmacro %>
 <% macro ports(core, growths) %>
     input  wire clk,
     input  wire rst,
