@@ -2,9 +2,10 @@
 
 use crate::error::{AtPath, Result, bad_input};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use flate2::bufread::MultiGzDecoder;
 use std::fmt;
 use std::fs::{self, File};
-use std::io::{Read, Write};
+use std::io::{BufRead, BufReader, Read, Write};
 use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
 
@@ -12,6 +13,7 @@ use std::path::{Path, PathBuf};
 const MAX_TEXT_MIB: u64 = 4;
 /// For what tools write: reports, logs and Verilog.
 const MAX_LONG_TEXT_MIB: u64 = 64;
+const GZIP_MARK: [u8; 2] = [0x1f, 0x8b];
 
 pub fn read_text(path: &Path) -> Result<String> {
     // Text copied from a web page brings a Markdown fence, and spaces that only look like spaces.
@@ -25,11 +27,26 @@ pub fn read_long_text(path: &Path) -> Result<String> {
     read_up_to(path, MAX_LONG_TEXT_MIB)
 }
 
-/// The file's text with `\n` line ends.
+/// For what is often shipped in gzip, which is known by its first bytes. The limit is on the size
+/// when it is unpacked.
+pub fn read_text_or_gzip(path: &Path, mebibytes: u64) -> Result<String> {
+    let mut file = BufReader::new(File::open(path).reading(path)?);
+    if file.fill_buf().reading(path)?.starts_with(&GZIP_MARK) {
+        text_of(MultiGzDecoder::new(file), path, mebibytes)
+    } else {
+        text_of(file, path, mebibytes)
+    }
+}
+
 fn read_up_to(path: &Path, mebibytes: u64) -> Result<String> {
+    text_of(File::open(path).reading(path)?, path, mebibytes)
+}
+
+/// The file's text with `\n` line ends.
+fn text_of(file: impl Read, path: &Path, mebibytes: u64) -> Result<String> {
     let mut bytes = Vec::new();
-    File::open(path)
-        .and_then(|file| file.take((mebibytes << 20) + 1).read_to_end(&mut bytes))
+    file.take((mebibytes << 20) + 1)
+        .read_to_end(&mut bytes)
         .reading(path)?;
     if bytes.len() as u64 > mebibytes << 20 {
         return Err(bad_input!(

@@ -10,6 +10,7 @@ use std::path::{Path, PathBuf};
 use std::process::{Child, Command, ExitStatus, Stdio};
 use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::Duration;
+use tempfile::TempDir;
 use wait_timeout::ChildExt;
 
 const LOG_TAIL_LINES: usize = 12;
@@ -56,10 +57,26 @@ pub fn find(names: &[&str], install: &str) -> Result<PathBuf> {
 pub fn query(program: &Path, arguments: &[&str]) -> Result<String> {
     let folder = tempfile::tempdir().at(&std::env::temp_dir())?;
     Ok(Tool::new(program, folder.path())
+        .with_own_temporary_files()
         .args(arguments)
         .limit(QUERY_LIMIT)
         .finish()?
         .log)
+}
+
+/// An empty folder whose path has no space or punctuation, for a tool that puts the path of its
+/// folder into a script. It is within `preferred`, unless that has such a path.
+pub fn plain_folder(preferred: &Path) -> Result<TempDir> {
+    let is_plain = |path: &PathBuf| {
+        let is_allowed = |c: char| c.is_ascii_alphanumeric() || "/._-".contains(c);
+        path.to_string_lossy().chars().all(is_allowed)
+    };
+    let places = [preferred.to_owned(), std::env::temp_dir(), "/tmp".into()];
+    let real_places = places.iter().filter_map(|place| place.canonicalize().ok());
+    let mut folders = real_places.filter(is_plain).map(tempfile::tempdir_in);
+    folders.find_map(io::Result::ok).ok_or_else(|| {
+        failed!("the tool needs a folder whose path has no space or punctuation; set TMPDIR to one")
+    })
 }
 
 pub struct Tool {
@@ -128,6 +145,14 @@ impl Tool {
 
     pub fn env(mut self, name: &str, value: impl AsRef<OsStr>) -> Self {
         self.command.env(name, value);
+        self
+    }
+
+    /// Has it keep its temporary files in its folder, under relative names. Yosys and Icarus put
+    /// those names into commands as they are, so a space or a quote in `TMPDIR` would break them.
+    pub fn with_own_temporary_files(mut self) -> Self {
+        self.command
+            .envs(["TMPDIR", "TMP", "TEMP"].map(|name| (name, ".")));
         self
     }
 

@@ -21,6 +21,7 @@ pub struct CoreFigures {
     pub clocks_mhz: Vec<f64>,
     pub slack_ns: Option<f64>,
     pub power: Power,
+    pub power_inputs: Option<PowerInputs>,
     /// Why a figure is missing, or is in doubt.
     pub note: Option<String>,
 }
@@ -32,6 +33,31 @@ pub struct Power {
     pub static_w: Option<f64>,
     /// The paper's D_p, which does not depend on the clock.
     pub dynamic_mw_per_ghz: Option<f64>,
+}
+
+/// What a power was measured on.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub enum PowerInputs {
+    /// So many vectors.
+    Random(usize),
+    /// So many rows of blocks.
+    RowsOfImages(usize),
+    /// The record of a simulation that was made elsewhere, by its file's name.
+    ActivityFile(String),
+    /// Nothing was simulated.
+    Assumed,
+}
+
+impl PowerInputs {
+    /// `images` is what to call those, if there were any.
+    pub fn described(&self, images: &str) -> String {
+        match self {
+            Self::Random(count) => format!("{count} random vectors"),
+            Self::RowsOfImages(count) => format!("{count} rows of {images}"),
+            Self::ActivityFile(name) => format!("the activity in {name}"),
+            Self::Assumed => "an activity that the tool assumes".to_owned(),
+        }
+    }
 }
 
 /// The highest clock, over several placements.

@@ -86,7 +86,8 @@ pub enum TargetSetting {
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Setup<File> {
     pub part: Option<String>,
-    pub liberty: Option<File>,
+    /// The files of one library.
+    pub liberty: Vec<File>,
     /// How many vectors to measure power on.
     pub vectors: Option<usize>,
     /// The vectors are rows of these. With none, they are random.
@@ -98,7 +99,7 @@ pub struct Setup<File> {
 impl<File> Setup<File> {
     pub const EMPTY: Self = Self {
         part: None,
-        liberty: None,
+        liberty: Vec::new(),
         vectors: None,
         images: Vec::new(),
         bits: None,
@@ -107,7 +108,7 @@ impl<File> Setup<File> {
     pub fn with_paths(&self, path: impl Fn(&File) -> PathBuf) -> Setup<PathBuf> {
         Setup {
             part: self.part.clone(),
-            liberty: self.liberty.as_ref().map(&path),
+            liberty: self.liberty.iter().map(&path).collect(),
             vectors: self.vectors,
             images: self.images.iter().map(&path).collect(),
             bits: self.bits,

@@ -33,9 +33,9 @@ impl Prover<'_> {
         for name in ["miter.v", "miter.ys", "miter.abc"] {
             files::write(&folder.join(name), embedded::render(name, &values)?)?;
         }
-        let yosys = Tool::new(self.yosys, folder);
+        let yosys = Tool::new(self.yosys, folder).with_own_temporary_files();
         yosys.args(["-q", "-s", "miter.ys"]).run()?;
-        let abc = Tool::new(self.abc, folder);
+        let abc = Tool::new(self.abc, folder).with_own_temporary_files();
         let run = abc.args(["-s", "-f", "miter.abc"]).run()?;
 
         if run.log.contains("UNSATISFIABLE") {

@@ -61,7 +61,7 @@ pub fn synthesise(core: &Core, command: &str, workshop: &Workshop) -> Result<Syn
     for name in ["harness.v", "synth.ys"] {
         files::write(&folder.join(name), embedded::render(name, &values)?)?;
     }
-    let yosys = Tool::new(workshop.path(YOSYS)?, folder);
+    let yosys = Tool::new(workshop.path(YOSYS)?, folder).with_own_temporary_files();
     let run = yosys.args(["-q", "-s", "synth.ys"]).run()?;
 
     let file = folder.join(NETLIST);
@@ -119,6 +119,7 @@ impl Router for Nextpnr {
         // A copy: the WebAssembly build follows no link out of its folder.
         std::fs::copy(netlist, folder.join(NETLIST)).at(folder)?;
         let run = Tool::new(program, folder)
+            .with_own_temporary_files()
             .args(self.device_flags)
             .args(["--json", NETLIST, "--report", "report.json"])
             .args(["--freq", "100", "--timing-allow-fail"])

@@ -72,10 +72,12 @@ impl Icarus<'_> {
         files::write(&folder.join("core.v"), &core.text)?;
         files::write(&folder.join("bench.v"), bench)?;
         Tool::new(self.iverilog, folder)
+            .with_own_temporary_files()
             .args(["-g2001", "-s", "bench", "-o", "bench.vvp"])
             .args(["bench.v", "core.v"])
             .run()?;
         Tool::new(self.vvp, folder)
+            .with_own_temporary_files()
             .args(["-n", "bench.vvp"])
             .run()?;
         Ok(std::fs::read_to_string(folder.join("outputs.txt")).unwrap_or_default())

@@ -1,6 +1,6 @@
 //! Reads Vivado's reports of utilisation, timing and power, wherever they were made.
 
-use super::figures::{self, CoreFigures, Power};
+use super::figures::{self, CoreFigures, Power, PowerInputs};
 use crate::error::{Error, Result, bad_input};
 use crate::files;
 use std::path::{Path, PathBuf};
@@ -66,6 +66,7 @@ pub fn parse(
     let flip_flops = utilisation.needed_count("Registers")?;
     // The row that is called only `Slice` or `CLB`. A design that has not been placed has none.
     let slices = utilisation.count("");
+    let power_inputs = power.map(ReportText::power_inputs);
     let power = match power {
         Some(report) => report.power()?,
         None => Power::default(),
@@ -81,6 +82,7 @@ pub fn parse(
         clocks_mhz: Vec::from_iter(critical_path_ns.map(figures::clock_mhz)),
         slack_ns: worst_path.map(|path| path.slack_ns),
         power,
+        power_inputs,
         note: timing_note(worst_path),
     })
 }
@@ -167,6 +169,13 @@ impl ReportText {
             static_w: Some(self.watts("Device Static (W)")?),
             dynamic_mw_per_ghz: None,
         })
+    }
+
+    fn power_inputs(&self) -> PowerInputs {
+        match self.cell("Simulation Activity File") {
+            None | Some("" | "---") => PowerInputs::Assumed,
+            Some(name) => PowerInputs::ActivityFile(name.to_owned()),
+        }
     }
 
     /// A warning may follow the number in its cell.

@@ -190,7 +190,7 @@ fn a_library_that_cannot_work_is_refused_before_any_job() {
         lab.write("tiny.lib", text).refuses(SYNTH_TINY, message);
     }
     lab.refuses("synth t1 --liberty absent.lib", "cannot read");
-    lab.refuses("synth t1 --liberty tiny.lib.gz", "unpack it first");
+    lab.refuses("synth t1 --liberty tiny.lib.xz", "unpack it first");
 }
 
 #[test]
@@ -272,4 +272,70 @@ fn a_two_dimensional_core_is_mapped_and_checked() {
     // The transpose buffer alone has two banks of four 5-bit values.
     assert!(row["flip_flops"].as_u64().unwrap() > 40, "{row}");
     assert!(row["dynamic_mw_per_ghz"].is_number(), "{row}");
+}
+
+#[test]
+#[ignore = "needs the tool versions in tests/fixtures/pinned-tools.txt"]
+fn needs_pinned_tools_the_registers_of_a_two_dimensional_core_are_buffered() {
+    let row = &Lab::new().rows("synth t1 --two-d --target asic --vectors 100")[0];
+    close(&row["fmax_mhz"], 394.2, 0.05);
+}
+
+#[test]
+fn power_names_its_inputs_in_every_format() {
+    let lab = tiny_lab();
+    let random = SYNTH_TINY.replace("--images two.pgm", "");
+    for (line, inputs) in [
+        (SYNTH_TINY, "2 rows of two.pgm"),
+        (&random, "2 random vectors"),
+    ] {
+        assert_eq!(lab.rows(line)[0]["power_inputs"], inputs);
+        for format in ["table", "csv", "markdown", "latex"] {
+            let run = lab.run(&format!("{line} --format {format}")).ok();
+            // The terminal's table has its caption on standard error.
+            let is_in_caption = format == "table" && run.err.contains(inputs);
+            assert!(is_in_caption || run.out.contains(inputs), "{}", run.out);
+        }
+    }
+}
+
+#[test]
+fn no_tool_minds_punctuation_in_the_path_of_the_cache_or_of_temporary_files() {
+    let lab = Lab::new();
+    lab.write("two.txt", "1 1\n1 -1\n");
+    let lines = [
+        "synth two.txt --target asic,xc6v,ice40 --seeds 1 --width 3 --vectors 20",
+        "verify two.txt --width 3 --vectors 20",
+    ];
+    let folder = lab.path("Bob's \"own\" files; $x");
+    std::fs::create_dir(&folder).unwrap();
+    for line in lines {
+        let line = format!("{line} --format json");
+        let mut command = lab.command(env!("CARGO_BIN_EXE_dctlab"), &line);
+        command
+            .env("TMPDIR", &folder)
+            .env("DCTLAB_CACHE", folder.join("cache"));
+        assert_eq!(Run::of(command).ok().json(), lab.run(&line).ok().json());
+    }
+}
+
+#[test]
+fn a_one_dimensional_core_has_its_registers_buffered_only_if_one_has_many_loads() {
+    let lab = Lab::new();
+    let yosys = which::which("yosys").unwrap();
+    let record = lab.path("record");
+    let script = format!(
+        "[ $1 = -V ] || grep ^abc cells.ys >> '{}'\nexec '{}' \"$@\"",
+        record.display(),
+        yosys.display()
+    );
+    lab.script("bin/yosys", &script);
+    // The reset goes to the valid flag of each stage.
+    for (pairs, is_buffered) in [(2, false), (10, true)] {
+        let steps = "x0 += x1, x1 -= x0, ".repeat(pairs);
+        lab.write("s.yaml", format!("steps: [{steps}]\noutputs: [x0, x1]"));
+        lab.write("record", "")
+            .rows("synth s.yaml --rounded --target asic --width 2 --vectors 20");
+        assert_eq!(lab.read("record").contains("-constr"), is_buffered);
+    }
 }

@@ -1,6 +1,7 @@
 //! Verification and synthesis.
 
 use crate::lab::{Lab, close};
+use regex::Regex;
 use serde_json::json;
 
 /// Whether the simulation and the proof pass.
@@ -27,6 +28,8 @@ fn a_flipped_sign_or_a_narrowed_wire_fails_both_checks() {
     for (old, new) in [
         ("x0 + x7", "x0 - x7"),
         ("[W+1:0] s2_0;", "[W:0] s2_0;"),
+        // The sign that the next stage reads is then undefined.
+        ("[W+1:0] s2_5;", "[W:0] s2_5;"),
         ("valid2 <= valid1", "valid2 <= in_valid"),
     ] {
         assert_eq!(
@@ -46,14 +49,12 @@ fn no_register_has_a_bit_to_spare() {
         .ok()
         .out;
     assert_eq!(verdicts(lab.write("core.v", &core), "m.txt"), [true; 2]);
-    let registers: Vec<&str> = core
-        .lines()
-        .filter(|line| line.contains("reg signed"))
-        .collect();
-    assert!(registers.len() > 5);
-    for register in registers {
-        lab.write("core.v", &core)
-            .edit("core.v", register, &register.replace(":0]", "-1:0]"));
+    let assignments = Regex::new(r"(s\d+_\d+) <= (.*);").unwrap();
+    assert!(assignments.find_iter(&core).count() > 5);
+    for (whole, [register, value]) in assignments.captures_iter(&core).map(|one| one.extract()) {
+        // The highest bit becomes a copy of the next, as if the register were a bit narrower.
+        let narrowed = format!("{register} <= (({value}) <<< 1) >>> 1;");
+        lab.write("core.v", &core).edit("core.v", whole, &narrowed);
         assert_eq!(verdicts(&lab, "m.txt"), [false; 2], "{register}");
     }
 }
@@ -260,4 +261,28 @@ fn a_missing_tool_is_named_with_its_package() {
             lab.wrap(program, "true");
         }
     }
+}
+
+#[test]
+fn a_core_that_does_not_follow_factors_or_steps_is_marked() {
+    let lab = with_stand_ins(&["LUT4"], "100");
+    for (derived, algorithm, notice) in [
+        ("rdct", "hand", "has no hand factorisation"),
+        ("bindct-c8", "smallest", "does not follow its steps"),
+    ] {
+        for command in ["synth --target xc6v", "verify --no-proof"] {
+            let flags = format!("--algorithm {algorithm} --vectors 10 --format json");
+            let run = lab.run(&format!("{command} {derived} {flags}"));
+            assert_eq!(run.ok().says(notice).json()[0]["origin"], "derived");
+        }
+        for language in ["c", "verilog"] {
+            let line = format!("emit {derived} --algorithm {algorithm} --lang {language}");
+            lab.run(&line).ok().says(notice);
+        }
+    }
+    assert_eq!(lab.run("emit t1 --algorithm hand --lang c").ok().err, "");
+    let verify = "verify t1 lean-8 --no-proof --vectors 10";
+    let rows = lab.rows(&format!("{verify} --algorithm hand"));
+    assert_eq!([&rows[0]["origin"], &rows[1]["origin"]], ["hand", "steps"]);
+    assert!(lab.rows(verify)[0].get("origin").is_none());
 }

@@ -28,6 +28,7 @@ fn the_script_runs_the_flow_under_tclsh_and_no_label_reaches_it() {
         ]),
         json!([80, 200, 400.0, 0.3, "timing fails, by 0.500 ns"])
     );
+    assert_eq!(row["power_inputs"], "an activity that the tool assumes");
     let expected = "set_param general.maxThreads 1
         read_verilog {core.v dctlab_harness.v}
         read_xdc -mode out_of_context ./clock.xdc

@@ -23,6 +23,17 @@ pub enum AlgorithmOrigin {
     Steps,
 }
 
+impl AlgorithmOrigin {
+    /// As a table shows it.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Derived => "derived",
+            Self::Hand => "hand",
+            Self::Steps => "steps",
+        }
+    }
+}
+
 /// How the shifts of a hand factorisation, or of steps, are counted.
 #[derive(Clone, Copy, PartialEq, Serialize)]
 pub enum ShiftCount {

@@ -8,7 +8,7 @@ use crate::cli::output;
 use crate::code::{CodeNames, Identifier, c};
 use crate::error::{Result, bad_input};
 use crate::experiment::steps::cost::{Chosen, SizeCheck, check_rounding};
-use crate::experiment::steps::hardware::{GivenCore, HardwareSpec};
+use crate::experiment::steps::hardware::{GivenCore, HardwareSpec, LibertyFiles, origin_notice};
 use crate::experiment::{Experiment, Planner};
 use crate::hardware::{Core, Shape, Target, Width};
 use crate::still::Bits;
@@ -103,7 +103,9 @@ impl EmitCommand {
                 Core::generate(datapath, &name, label, spec.width, Shape::of(spec.two_d))?.text
             }
         };
-        if let Some(notice) = size_check.and_then(|check| check.notice(label, &results)) {
+        let smaller = size_check.and_then(|check| check.notice(label, &results));
+        let origin = origin_notice(&subject, &chosen, &results);
+        for notice in smaller.into_iter().chain(origin) {
             say!("{notice}");
         }
         output::write(&code)?;
@@ -124,9 +126,10 @@ pub struct SynthCommand {
     /// Vivado's part [default: xc7a100tcsg324-1]
     #[arg(long)]
     part: Option<String>,
-    /// The Liberty file of the cells for asic [default: qflow's osu018]
+    /// The Liberty file of the cells for asic, once for each file of the library [default: qflow's
+    /// osu018]
     #[arg(long, value_name = "FILE")]
-    liberty: Option<String>,
+    liberty: Vec<String>,
     /// Measure power on asic with the rows of an image, a folder of them, or a data set
     #[arg(long, value_name = "PATH")]
     images: Option<String>,
@@ -149,7 +152,7 @@ impl SynthCommand {
             targets: self.target,
             seeds: self.seeds,
             part: self.part,
-            liberty: self.liberty,
+            liberty: (!self.liberty.is_empty()).then_some(LibertyFiles::Several(self.liberty)),
             images: self.images,
             bits: self.bits.map(Bits::try_from).transpose()?,
             vectors: self.vectors,
@@ -190,7 +193,7 @@ impl VerifyCommand {
         let spec = HardwareSpec {
             targets: Some(Vec::new()),
             vectors: self.vectors,
-            prove: Some(!self.no_proof),
+            prove: self.no_proof.then_some(false),
             given,
             ..spec
         };

@@ -137,6 +137,20 @@ impl CellNetlist {
         in_core.map(|instance| &*instance.cell)
     }
 
+    /// The most pins that any one register drives.
+    pub fn most_loads_on_a_register(&self) -> usize {
+        let mut loads = vec![0; self.nets];
+        for instance in &self.instances {
+            for pin in instance.cell.inputs() {
+                loads[instance.nets[pin]] += 1;
+            }
+        }
+        let instances = self.instances.iter();
+        let registers = instances.filter(|instance| instance.cell.flip_flop.is_some());
+        let outputs = registers.flat_map(|one| one.cell.outputs().map(|(pin, _)| one.nets[pin]));
+        outputs.map(|net| loads[net]).max().unwrap_or(0)
+    }
+
     /// The places of the flip-flops, and then of each gate after those that drive it.
     pub fn order_of_evaluation(&self) -> Result<Vec<usize>> {
         let is_flip_flop = |&index: &usize| self.instances[index].cell.flip_flop.is_some();

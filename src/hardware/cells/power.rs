@@ -46,7 +46,7 @@ pub fn total(
             loads: &loads,
             shares: shares_of_time(instance, visits, activity.clocks),
         };
-        energy += working.switching_energy(library.supply) + working.internal_energy();
+        energy += working.switching_energy() + working.internal_energy();
         leakage += working.leakage();
     }
     let mut pins = netlist.cells_of_core().flat_map(|cell| &cell.pins);
@@ -122,7 +122,8 @@ impl WorkingCell<'_> {
         leakage
     }
 
-    fn switching_energy(&self, supply: f64) -> f64 {
+    fn switching_energy(&self) -> f64 {
+        let supply = self.instance.cell.supply;
         let of_output = |(pin, _)| 0.5 * self.load(pin) * supply * supply * self.toggles(pin);
         self.instance.cell.outputs().map(of_output).sum()
     }

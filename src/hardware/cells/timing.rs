@@ -43,6 +43,7 @@ pub fn analyse(netlist: &CellNetlist, sta: &Path, folder: &Path) -> Result<Netli
         files::write(&folder.join(name), embedded::render(name, &values)?)?;
     }
     let run = Tool::new(sta, folder)
+        .with_own_temporary_files()
         .args(["-no_init", "-no_splash", "-exit", "cells.tcl"])
         .run()?;
     // OpenSTA goes on after an error, and exits as if all were well.

@@ -8,39 +8,45 @@
 //! }
 //! ```
 
-use crate::error::{Error, Result, bad_input};
-use crate::words::{self, pattern};
+use crate::error::{Result, bad_input};
+use crate::words;
 
-/// Real libraries go about six deep.
-const MAX_DEPTH: usize = 32;
-const PUNCTUATION: &str = "(){}:;,";
-
-#[derive(Default)]
+#[derive(Default, PartialEq)]
 pub struct LibertyGroup {
     /// Such as `cell`.
     pub kind: String,
     /// What is in its brackets.
     pub names: Vec<String>,
-    attributes: Vec<Attribute>,
-    groups: Vec<LibertyGroup>,
+    pub attributes: Vec<Attribute>,
+    pub groups: Vec<LibertyGroup>,
 }
 
-struct Attribute {
-    name: String,
-    values: Vec<String>,
+#[derive(PartialEq)]
+pub struct Attribute {
+    pub name: String,
+    pub values: Vec<String>,
+    /// Whether its values stand in brackets, and not after a colon.
+    pub is_list: bool,
+}
+
+impl Attribute {
+    pub fn simple(name: &str, value: &str) -> Self {
+        Self {
+            is_list: false,
+            ..Self::list(name, vec![value.to_owned()])
+        }
+    }
+
+    pub fn list(name: &str, values: Vec<String>) -> Self {
+        Self {
+            name: name.to_owned(),
+            values,
+            is_list: true,
+        }
+    }
 }
 
 impl LibertyGroup {
-    /// A group that holds all that the text has at its top level.
-    pub fn parse(text: &str) -> Result<Self> {
-        let mut reader = LibertyReader { text, at: 0 };
-        let mut file = Self::default();
-        while reader.peek().is_some() {
-            reader.statement(&mut file, 0)?;
-        }
-        Ok(file)
-    }
-
     /// The one group of this kind that it must hold.
     pub fn into_only(mut self, kind: &str) -> Result<Self> {
         self.groups.retain(|group| group.kind == kind);
@@ -78,6 +84,23 @@ impl LibertyGroup {
         Some(self.values(name)?.first()?)
     }
 
+    pub fn is_true(&self, name: &str) -> bool {
+        self.text(name)
+            .is_some_and(|text| text.eq_ignore_ascii_case("true"))
+    }
+
+    /// It takes the place of any that has its name.
+    pub fn set(&mut self, attribute: Attribute) {
+        self.attributes.retain(|known| known.name != attribute.name);
+        self.attributes.push(attribute);
+    }
+
+    pub fn set_if_missing(&mut self, name: &str, value: &str) {
+        if self.values(name).is_none() {
+            self.attributes.push(Attribute::simple(name, value));
+        }
+    }
+
     pub fn number(&self, name: &str) -> Result<Option<f64>> {
         self.text(name).map(|text| number(name, text)).transpose()
     }
@@ -95,141 +118,12 @@ impl LibertyGroup {
     }
 }
 
-fn number(name: &str, text: &str) -> Result<f64> {
+pub fn number(name: &str, text: &str) -> Result<f64> {
     match text.trim().parse::<f64>() {
         Ok(number) if number.is_finite() => Ok(number),
         _ => Err(bad_input!(
             "`{name}` has `{}`, which is not a number",
             words::excerpt(text)
         )),
-    }
-}
-
-struct LibertyReader<'a> {
-    text: &'a str,
-    /// The byte that comes next.
-    at: usize,
-}
-
-impl LibertyReader<'_> {
-    /// Reads one attribute or one group into `parent`.
-    fn statement(&mut self, parent: &mut LibertyGroup, depth: usize) -> Result<()> {
-        let name = self.word()?;
-        if self.take(':') {
-            let values = vec![self.simple_value()?];
-            parent.attributes.push(Attribute { name, values });
-        } else if self.take('(') {
-            let values = self.arguments()?;
-            if self.take('{') {
-                parent.groups.push(self.group(name, values, depth + 1)?);
-            } else {
-                parent.attributes.push(Attribute { name, values });
-            }
-        } else {
-            return Err(self.expected("`:` or `(`"));
-        }
-        // Many libraries leave out some of their semicolons, or double them.
-        while self.take(';') {}
-        Ok(())
-    }
-
-    fn group(&mut self, kind: String, names: Vec<String>, depth: usize) -> Result<LibertyGroup> {
-        if depth > MAX_DEPTH {
-            return Err(self.expected("groups that are less deeply nested"));
-        }
-        let mut group = LibertyGroup {
-            kind,
-            names,
-            ..LibertyGroup::default()
-        };
-        while !self.take('}') {
-            self.statement(&mut group, depth)?;
-        }
-        Ok(group)
-    }
-
-    fn arguments(&mut self) -> Result<Vec<String>> {
-        let mut values = Vec::new();
-        while !self.take(')') {
-            // The colon is that of a range of bits, as in `pin (D[0:7])`.
-            if !self.take(',') && !self.take(':') {
-                values.push(self.word()?);
-            }
-        }
-        Ok(values)
-    }
-
-    /// One that has no quotes may have spaces, as in `vih : 0.7 * VDD`.
-    fn simple_value(&mut self) -> Result<String> {
-        if self.peek() == Some('"') {
-            return self.word();
-        }
-        let rest = &self.text[self.at..];
-        let end = pattern!(r"[;}\n]|/\*|//").find(rest);
-        let length = end.map_or(rest.len(), |end| end.start());
-        self.at += length;
-        Ok(rest[..length].trim().to_owned())
-    }
-
-    /// A name, a number, or what is between quotes.
-    fn word(&mut self) -> Result<String> {
-        self.skip_blanks();
-        let rest = &self.text[self.at..];
-        if let Some(quoted) = rest.strip_prefix('"') {
-            let length = quoted
-                .find('"')
-                .ok_or_else(|| self.expected("a closing quote"))?;
-            self.at += length + 2;
-            return Ok(quoted[..length].to_owned());
-        }
-        let ends_it = |c: char| c.is_whitespace() || PUNCTUATION.contains(c);
-        let length = rest.find(ends_it).unwrap_or(rest.len());
-        if length == 0 {
-            return Err(self.expected("a name or a value"));
-        }
-        self.at += length;
-        Ok(rest[..length].to_owned())
-    }
-
-    /// Passes this character, if it comes next.
-    fn take(&mut self, punctuation: char) -> bool {
-        let is_next = self.peek() == Some(punctuation);
-        if is_next {
-            self.at += 1;
-        }
-        is_next
-    }
-
-    fn peek(&mut self) -> Option<char> {
-        self.skip_blanks();
-        self.text[self.at..].chars().next()
-    }
-
-    /// Passes spaces, comments, and the backslashes that continue a line.
-    fn skip_blanks(&mut self) {
-        let is_blank = |c: char| c.is_whitespace() || c == '\\';
-        loop {
-            let rest = self.text[self.at..].trim_start_matches(is_blank);
-            self.at = self.text.len() - rest.len();
-            let end_of_comment = match rest.get(..2) {
-                Some("/*") => "*/",
-                Some("//") => "\n",
-                _ => return,
-            };
-            let after = rest[2..]
-                .split_once(end_of_comment)
-                .map_or("", |(_, after)| after);
-            self.at = self.text.len() - after.len();
-        }
-    }
-
-    fn expected(&self, what: &str) -> Error {
-        let line = self.text[..self.at].matches('\n').count() + 1;
-        let rest = &self.text[self.at..];
-        if rest.is_empty() {
-            return bad_input!("line {line}: the file ends too soon; is it whole?");
-        }
-        let found = words::excerpt(words::first_line(rest));
-        bad_input!("line {line}: expected {what}, but found `{found}`; is it a Liberty file?")
     }
 }

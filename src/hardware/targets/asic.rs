@@ -2,22 +2,19 @@
 //! OpenSTA times the netlist. The netlist is also simulated, which checks it against the matrix and
 //! gives the activity of each net, from which its power follows.
 
-use crate::error::{Result, failed, unsuitable};
-use crate::hardware::cells::netlist::{CellNetlist, YosysModule};
+use crate::error::{Result, unsuitable};
+use crate::hardware::cells::mapping::CellMapper;
+use crate::hardware::cells::netlist::CellNetlist;
 use crate::hardware::cells::power::{self, CellPower};
 use crate::hardware::cells::{activity, timing};
-use crate::hardware::figures::{self, CoreFigures, Power};
+use crate::hardware::figures::{self, CoreFigures, Power, PowerInputs};
 use crate::hardware::flow::{Flow, Setup, Synthesised, TargetSetting, Workload, Workshop};
 use crate::hardware::liberty::CellLibrary;
 use crate::hardware::stimulus::{self, Vector};
 use crate::hardware::{Core, Program, YOSYS, companions};
-use crate::tool::Tool;
 use crate::version::Least;
-use crate::{embedded, files};
+use crate::{files, tool, words};
 use fastrand::Rng;
-use serde::Deserialize;
-use serde_json::json;
-use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 /// The 180 nm library of Oklahoma State University, as Debian installs it and as qflow itself does.
@@ -91,18 +88,21 @@ impl Flow for StandardCells {
     }
 
     fn synthesise(&self, core: &Core, workshop: &Workshop) -> Result<Synthesised<PathBuf>> {
-        let Some(liberty) = &workshop.setup.liberty else {
-            return Err(failed!("the standard cells were given no library"));
-        };
-        // The tools read a copy, so that no name of the user's comes into a script.
-        let text = files::read_long_text(liberty)?;
-        files::write(&workshop.folder.join("cells.lib"), &text)?;
-        let library = CellLibrary::parse(&text)?;
+        let library = CellLibrary::read(&workshop.setup.liberty)?;
         let stream = stream(core, &workshop.setup)?;
+        // Yosys puts the whole path of the library into ABC's script.
+        let plain = tool::plain_folder(workshop.folder)?;
+        let folder = plain.path();
+        files::write(&folder.join("cells.lib"), library.text())?;
 
-        let netlist = map(core, &library, workshop)?;
+        let mapper = CellMapper {
+            yosys: workshop.path(YOSYS)?,
+            library: &library,
+            folder,
+        };
+        let netlist = mapper.map(core)?;
         let activity = activity::measure(&netlist, core, &checks(core), &stream)?;
-        let timing = timing::analyse(&netlist, workshop.path(OPENSTA)?, workshop.folder)?;
+        let timing = timing::analyse(&netlist, workshop.path(OPENSTA)?, folder)?;
         let power = power::total(&netlist, &library, &activity, &timing.slews);
 
         let critical_path_ns = timing.critical_path * library.units.seconds * NS_PER_SECOND;
@@ -110,42 +110,26 @@ impl Flow for StandardCells {
         let flip_flops = netlist
             .cells_of_core()
             .filter(|cell| cell.flip_flop.is_some());
+        let inputs = if workshop.setup.images.is_empty() {
+            PowerInputs::Random(stream.len())
+        } else {
+            PowerInputs::RowsOfImages(stream.len())
+        };
         let figures = CoreFigures {
-            device: Some(library.name().to_owned()),
-            method: Some(method(&stream, &workshop.setup)),
+            device: Some(library.name.clone()),
+            method: Some(method(&inputs, &library)),
             area: Some(area(&netlist)),
             flip_flops: flip_flops.count() as u64,
             clocks_mhz: vec![fmax_mhz],
             power: power_at(fmax_mhz, &power),
-            note: lack_of_power(&power),
+            power_inputs: Some(inputs),
+            note: note(&library, &power),
             ..CoreFigures::default()
         };
         Ok(Synthesised {
             figures,
             netlist: None,
         })
-    }
-}
-
-fn map(core: &Core, library: &CellLibrary, workshop: &Workshop) -> Result<CellNetlist> {
-    #[derive(Deserialize)]
-    struct YosysDesign {
-        modules: BTreeMap<String, YosysModule>,
-    }
-    let folder = workshop.folder;
-    files::write(&folder.join("core.v"), &core.text)?;
-    for name in ["registered.v", "cells.ys"] {
-        files::write(
-            &folder.join(name),
-            embedded::render(name, json!({ "core": core }))?,
-        )?;
-    }
-    let yosys = Tool::new(workshop.path(YOSYS)?, folder);
-    let run = yosys.args(["-q", "-s", "cells.ys"]).run()?;
-    let design: YosysDesign = files::read_json(&folder.join("netlist.json"))?;
-    match design.modules.get("registered") {
-        Some(module) => CellNetlist::new(module, library),
-        None => Err(run.fault("the netlist lacks the core")),
     }
 }
 
@@ -177,17 +161,20 @@ fn stream(core: &Core, setup: &Setup<PathBuf>) -> Result<Vec<Vector>> {
     stimulus::rows_of_images(core, &setup.images, setup.bits, count)
 }
 
-fn method(stream: &[Vector], setup: &Setup<PathBuf>) -> String {
-    let vectors = if setup.images.is_empty() {
-        "random vectors"
-    } else {
-        "rows of the images' blocks"
-    };
-    let count = stream.len();
-    format!(
-        "power is from simulating the netlist on {count} {vectors}, and its total is at Fmax. Dp \
-         is the dynamic power, and Qp the static"
-    )
+fn method(inputs: &PowerInputs, library: &CellLibrary) -> String {
+    let mut clauses = Vec::new();
+    if library.special_cells > 0 {
+        let cells = words::count(library.special_cells, "cell");
+        clauses.push(format!(
+            "without {cells} marked dont_use or made for a special purpose"
+        ));
+    }
+    clauses.push(format!(
+        "power is from simulating the netlist on {}, and its total is at Fmax. Dp is the dynamic \
+         power, and Qp the static",
+        inputs.described("the images' blocks")
+    ));
+    clauses.join("; ")
 }
 
 fn power_at(clock_mhz: f64, power: &CellPower) -> Power {
@@ -202,6 +189,15 @@ fn power_at(clock_mhz: f64, power: &CellPower) -> Power {
         static_w,
         dynamic_mw_per_ghz: joules.map(|joules| joules * PICOJOULES_PER_JOULE),
     }
+}
+
+fn note(library: &CellLibrary, power: &CellPower) -> Option<String> {
+    let left_out = library.faulty_cells.first().map(|first| {
+        let cells = words::count(library.faulty_cells.len(), "faulty cell");
+        format!("built without {cells} of the library, such as {first}")
+    });
+    let remarks: Vec<String> = lack_of_power(power).into_iter().chain(left_out).collect();
+    (!remarks.is_empty()).then(|| remarks.join("; "))
 }
 
 fn lack_of_power(power: &CellPower) -> Option<String> {

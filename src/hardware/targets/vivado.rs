@@ -7,7 +7,7 @@ use crate::files;
 use crate::hardware::companions::{ProgramHome, each_in, inside};
 use crate::hardware::flow::{Flow, Synthesised, TargetSetting, Workload, Workshop};
 use crate::hardware::{Core, Program, vivado_reports};
-use crate::tool::Tool;
+use crate::tool::{self, Tool};
 use std::path::PathBuf;
 
 /// The second is the name before Vivado 2017.1.
@@ -64,7 +64,9 @@ impl Flow for Vivado {
     }
 
     fn synthesise(&self, core: &Core, workshop: &Workshop) -> Result<Synthesised<PathBuf>> {
-        let folder = workshop.folder;
+        // AMD allows no space or punctuation in the path of a design.
+        let plain = tool::plain_folder(workshop.folder)?;
+        let folder = plain.path();
         let Some(part) = &workshop.setup.part else {
             return Err(failed!("Vivado was given no part"));
         };
@@ -73,6 +75,7 @@ impl Flow for Vivado {
             files::write(&folder.join(script.path()), script.contents())?;
         }
         let run = Tool::new(workshop.path(VIVADO)?, folder)
+            .env("TMPDIR", folder)
             .args(["-mode", "batch", "-source", "build.tcl"])
             .args(["-tclargs", "core.v", &core.module, part])
             .run()?;

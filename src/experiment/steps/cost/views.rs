@@ -255,11 +255,7 @@ impl Counts {
             negations: Some(algorithm.datapath.negations()),
             bits: Some(algorithm.datapath.bits(width)),
             hand: known.hand_cost(),
-            origin: match algorithm.origin {
-                AlgorithmOrigin::Derived => "derived",
-                AlgorithmOrigin::Hand => "hand",
-                AlgorithmOrigin::Steps => "steps",
-            },
+            origin: algorithm.origin.name(),
             remarks: remarks(algorithm, known),
         }
     }

@@ -19,6 +19,7 @@ use std::collections::BTreeMap;
 
 pub struct Design {
     pub subject: Subject,
+    pub chosen: Chosen,
     pub core: Input<Core>,
     pub simulation: Result<Input<Simulated>>,
     pub proof: Option<Result<Input<bool>>>,
@@ -43,7 +44,8 @@ pub struct Designer<'a, 'plan> {
 impl Designer<'_, '_> {
     pub fn design(&mut self, subject: &Subject) -> Result<Design> {
         let name = &subject.name;
-        let core = self.generate(subject)?;
+        let chosen = Chosen::new(self.planner, subject, self.spec.choice())?;
+        let core = self.generate(subject, chosen.clone())?;
         let simulation = self.simulate(name, &core);
         let is_proven = self.spec.proves(subject.size);
         let proof = is_proven.then(|| self.prove(name, &core));
@@ -63,6 +65,7 @@ impl Designer<'_, '_> {
         }
         Ok(Design {
             subject: subject.clone(),
+            chosen,
             core,
             simulation,
             proof,
@@ -71,7 +74,7 @@ impl Designer<'_, '_> {
         })
     }
 
-    fn generate(&mut self, subject: &Subject) -> Result<Input<Core>> {
+    fn generate(&mut self, subject: &Subject, algorithm: Chosen) -> Result<Input<Core>> {
         let given = self.spec.given.as_ref();
         let name = match given {
             Some(given) => given.name.clone(),
@@ -79,7 +82,7 @@ impl Designer<'_, '_> {
             None => Identifier::like("core"),
         };
         let task = Generate {
-            algorithm: Chosen::new(self.planner, subject, self.spec.choice())?,
+            algorithm,
             name,
             width: self.spec.width,
             shape: Shape::of(self.spec.two_d),

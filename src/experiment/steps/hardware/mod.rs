@@ -3,6 +3,7 @@
 
 mod design;
 pub(super) mod jobs;
+mod origin;
 mod programs;
 mod settings;
 mod spec;
@@ -16,9 +17,10 @@ use crate::hardware::{CoreFigures, vivado_reports};
 use crate::report::Basis;
 use crate::{files, words};
 use design::{Design, Designer};
+pub use origin::origin_notice;
 use programs::Programs;
 use settings::TargetSettings;
-pub use spec::{GivenCore, HardwareSpec};
+pub use spec::{GivenCore, HardwareSpec, LibertyFiles};
 use std::collections::BTreeMap;
 
 /// A run of Vivado that was made elsewhere.
@@ -36,6 +38,8 @@ struct Planned {
     about: String,
     /// What to say of the images that power is measured on, if there are any.
     images: Basis,
+    /// Those images, as the user named them.
+    images_name: String,
 }
 
 impl Spec for HardwareSpec {
@@ -49,7 +53,8 @@ impl Spec for HardwareSpec {
             Some(targets) => words::distinct(targets.clone()),
             None => settings.default_targets(&mut programs),
         };
-        planner.notify(&self.idle_keys(&targets));
+        let sizes: Vec<usize> = subjects.iter().map(|subject| subject.size).collect();
+        planner.notify(&self.idle_keys(&targets, &sizes));
 
         let mut designer = Designer {
             spec: &self,
@@ -71,6 +76,7 @@ impl Spec for HardwareSpec {
             versions,
             about: describe(&self),
             images: settings.basis,
+            images_name: self.images.clone().unwrap_or_default(),
         };
         Step::over(planned)
             .table("table", Planned::synthesis_table)

@@ -13,7 +13,7 @@ use std::path::PathBuf;
 pub struct TargetSettings<'a> {
     spec: &'a HardwareSpec,
     /// If none is given or installed, only the targets that need one are not run.
-    library: Result<PathBuf>,
+    library: Result<Vec<PathBuf>>,
     images: Vec<Content>,
     /// What to say of the images.
     pub basis: Basis,
@@ -22,12 +22,8 @@ pub struct TargetSettings<'a> {
 impl<'a> TargetSettings<'a> {
     pub fn resolve(spec: &'a HardwareSpec, planner: &mut Planner) -> Result<Self> {
         let library = match &spec.liberty {
-            Some(given) => {
-                let path = planner.path(given);
-                CellLibrary::read(&path).map_err(|error| error.about(given))?;
-                Ok(path)
-            }
-            None => hardware::usual_library(),
+            Some(given) => Ok(checked_library(given.paths(), planner)?),
+            None => hardware::usual_library().map(|path| vec![path]),
         };
         let (images, basis) = match &spec.images {
             Some(images) => ImageInput::all(planner, images, None, spec.bits)?,
@@ -70,7 +66,8 @@ impl<'a> TargetSettings<'a> {
             match setting {
                 TargetSetting::Part => setup.part = Some(self.spec.part().to_owned()),
                 TargetSetting::Liberty => {
-                    setup.liberty = Some(planner.input(&self.library.clone()?));
+                    let files = self.library.clone()?;
+                    setup.liberty = files.iter().map(|path| planner.input(path)).collect();
                 }
                 TargetSetting::Activity => {
                     setup.vectors = Some(self.spec.vectors());
@@ -81,4 +78,11 @@ impl<'a> TargetSettings<'a> {
         }
         Ok(setup)
     }
+}
+
+fn checked_library(given: &[String], planner: &Planner) -> Result<Vec<PathBuf>> {
+    let paths: Vec<PathBuf> = given.iter().map(|path| planner.path(path)).collect();
+    let place_in_yaml = given.first().map_or("liberty", String::as_str);
+    CellLibrary::read(&paths).map_err(|error| error.about(place_in_yaml))?;
+    Ok(paths)
 }

@@ -49,8 +49,9 @@ pub struct HardwareSpec {
     pub seeds: Option<u32>,
     /// Vivado's part: xc7a100tcsg324-1 by default.
     pub part: Option<String>,
-    /// The Liberty file of the cells for asic: qflow's osu018 by default.
-    pub liberty: Option<String>,
+    /// The Liberty file of the cells for asic, or a list of the files of one library: qflow's
+    /// osu018 by default.
+    pub liberty: Option<LibertyFiles>,
     /// An image, a folder of them, or a data set. Power on asic is then measured on their rows,
     /// and not on random vectors.
     pub images: Option<String>,
@@ -62,6 +63,22 @@ pub struct HardwareSpec {
     /// A module to check in place of the generated core.
     #[serde(skip)]
     pub given: Option<GivenCore>,
+}
+
+#[derive(Deserialize, JsonSchema)]
+#[serde(untagged, expecting = "expected a file's path, or a list of them")]
+pub enum LibertyFiles {
+    One(String),
+    Several(Vec<String>),
+}
+
+impl LibertyFiles {
+    pub(super) fn paths(&self) -> &[String] {
+        match self {
+            Self::One(path) => std::slice::from_ref(path),
+            Self::Several(paths) => paths,
+        }
+    }
 }
 
 /// The user's own Verilog.
@@ -121,8 +138,27 @@ impl HardwareSpec {
         Ok(())
     }
 
+    /// Whether any key is given that is only for a core of our own.
+    fn says_how_to_build(&self) -> bool {
+        let choice = self.choice();
+        choice.preference != Preference::default()
+            || choice.limits.are_set()
+            || choice.form != CodeForm::default()
+            || choice.width != Width::default().bits()
+            || self.two_d
+            || self
+                .targets
+                .as_ref()
+                .is_some_and(|targets| targets != &[Target::Vivado])
+            || self.vectors.is_some()
+            || self.seeds.is_some()
+            || self.part.is_some()
+            || self.liberty.is_some()
+            || self.images.is_some()
+    }
+
     /// A warning for each key that is given, but that nothing will use.
-    pub(super) fn idle_keys(&self, targets: &[Target]) -> Vec<String> {
+    pub(super) fn idle_keys(&self, targets: &[Target], sizes: &[usize]) -> Vec<String> {
         let is_read = |setting| targets.iter().any(|target| target.reads(setting));
         let is_routed = targets
             .iter()
@@ -145,6 +181,14 @@ impl HardwareSpec {
         }
         if self.prove == Some(true) && self.two_d {
             idle.push("`prove` has no effect on a 2-D core");
+        }
+        if self.prove == Some(true) && sizes.iter().any(|&size| size > MAX_PROVEN_SIZE) {
+            idle.push("`prove` has no effect on a core of more than 8 points");
+        }
+        if sizes.is_empty() && self.says_how_to_build() {
+            idle.push(
+                "imported reports are read as they are, whatever is said of cores or targets",
+            );
         }
         let warning = |text| format!("Warning: {text}.");
         idle.iter().map(warning).collect()

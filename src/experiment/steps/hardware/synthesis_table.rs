@@ -29,6 +29,7 @@ const POWER_PER_CLOCK: Column = Column::decimal("dynamic_mw_per_ghz", "Dp", 2)
     .unit("mW/GHz")
     .lower();
 const STATIC_POWER: Column = Column::decimal("static_power_w", "Qp", 3).unit("W").lower();
+const POWER_INPUTS: Column = Column::text("power_inputs", "Power measured on").hidden();
 const SLACK: Column = Column::decimal("slack_ns", "Slack ns", 3).hidden();
 const SEEDS: Column = Column::integer("seeds", "Seeds").hidden();
 const DEVICE: Column = Column::text("device", "Device").hidden();
@@ -46,6 +47,7 @@ struct BuildRow {
     name: Cell,
     target: Target,
     device: String,
+    origin: Option<&'static str>,
     /// A row with no figures has no rivals. Nor has an imported design, which may be anything.
     rivalry: Option<Rivalry>,
 }
@@ -63,6 +65,7 @@ struct Measured {
     area_unit: &'static str,
     device: String,
     tools: String,
+    power_inputs: Option<String>,
 }
 
 type MeasuredRow = (BuildRow, Result<Measured>);
@@ -72,6 +75,7 @@ impl Planned {
         let rows = self.rows(results);
         let figures = || measured(&rows).map(|(_, core)| &core.figures);
         let has_power_per_clock = figures().any(|core| core.power.dynamic_mw_per_ghz.is_some());
+        let has_power_inputs = measured(&rows).any(|(_, core)| core.power_inputs.is_some());
         let mut areas = figures().filter_map(|core| core.area);
         let is_whole = areas.all(|area| area.fract() == 0.0);
         let area = if is_whole { AREA } else { AREA.places(1) };
@@ -106,9 +110,14 @@ impl Planned {
             .result(SEEDS, |core| core.figures.placements())
             .result(DEVICE, |core| &core.device)
             .result(TOOLS, |core| &core.tools)
+            .result(POWER_INPUTS.only_if(has_power_inputs), |core| {
+                core.power_inputs.as_ref()
+            })
+            .given(self.origin_column(), |row| row.origin)
             .notes(|core| core.figures.note.as_ref())
             .best_within(|row| row.rivalry.as_ref())
             .finish(self.basis(&rows))?;
+        table.basis.notices.extend(self.origin_notices(results));
         for design in &self.designs {
             let label = &design.subject.label;
             let notice = design
@@ -130,17 +139,16 @@ impl Planned {
         let mut rows = Vec::new();
         for design in &self.designs {
             let subject = &design.subject;
+            let origin = design.origin(results);
             for (&target, build) in &design.builds {
                 let figures = match build {
                     Ok(build) => figures_of(build, results),
                     Err(error) => Err(error.clone()),
                 };
-                rows.push(self.row(
-                    subject.cell(),
-                    Some((subject.size, subject.height)),
-                    target,
-                    figures,
-                ));
+                let shape = Some((subject.size, subject.height));
+                let (mut row, measured) = self.row(subject.cell(), shape, target, figures);
+                row.origin = origin;
+                rows.push((row, measured));
             }
         }
         for imported in &self.imported {
@@ -174,6 +182,7 @@ impl Planned {
             name,
             target,
             device,
+            origin: None,
             rivalry,
         };
         (row, measured)
@@ -183,7 +192,9 @@ impl Planned {
         let flow = target.flow();
         let programs = target.programs().into_iter();
         let versions = programs.filter_map(|program| self.versions.get(program.name()));
+        let inputs = figures.power_inputs.as_ref();
         Measured {
+            power_inputs: inputs.map(|inputs| inputs.described(&self.images_name)),
             area_unit: flow.area_unit(),
             device: figures.device.clone().unwrap_or(flow.device().to_owned()),
             tools: figures.tools.clone().unwrap_or(words::join(versions, ", ")),
@@ -199,6 +210,12 @@ impl Planned {
         let targets = words::distinct(measured(rows).map(|(row, _)| row.target));
         for caveat in targets.iter().filter_map(|target| target.flow().caveat()) {
             basis.about = format!("{} {caveat}", basis.about);
+        }
+        let inputs = measured(rows).filter_map(|(_, core)| core.power_inputs.as_ref());
+        let inputs = words::join(words::distinct(inputs), ", or on ");
+        if !inputs.is_empty() {
+            let caption = format!("{} Power is measured on {inputs}.", basis.about);
+            basis.about = caption.trim_start().to_owned();
         }
         basis.notes = words::distinct(measured(rows).map(|(_, core)| how_measured(core)));
         let has_activity = targets

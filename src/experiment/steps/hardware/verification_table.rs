@@ -17,6 +17,7 @@ struct CheckRow<'a> {
     subject: &'a Subject,
     check: &'static str,
     latency: Option<usize>,
+    origin: Option<&'static str>,
 }
 
 /// A check that fails is an error, and so is none of these.
@@ -51,6 +52,7 @@ impl Planned {
                 subject: &design.subject,
                 check,
                 latency: results.get(&design.core).ok().map(|core| core.latency),
+                origin: design.origin(results),
             };
             let simulated = design.simulation.clone().and_then(|job| results.get(&job));
             rows.push((row("simulation"), simulated.map(CheckResult::Simulated)));
@@ -76,6 +78,7 @@ impl Planned {
             basis =
                 basis.note("A core that rounds is checked against its steps, taken one by one.");
         }
+        basis.notices = self.origin_notices(results);
         TableBuilder::new(&rows)
             .given(Subject::NAME, |row| row.subject.cell())
             .given(CHECK, |row| row.check)
@@ -87,6 +90,7 @@ impl Planned {
             })
             .result(RANDOM, |passed| Some(passed.vectors()?.random))
             .result(EXTREME, |passed| Some(passed.vectors()?.extreme))
+            .given(self.origin_column(), |row| row.origin)
             .notes(CheckResult::why_not_run)
             .finish(basis)
     }
