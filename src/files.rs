@@ -9,15 +9,24 @@ use std::io::{BufRead, BufReader, Read, Write};
 use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
 
-/// For what people write: matrices, YAML and rate-distortion points.
+/// For what people write: matrices and YAML.
 const MAX_TEXT_MIB: u64 = 4;
 /// For what tools write: reports, logs and Verilog.
 const MAX_LONG_TEXT_MIB: u64 = 64;
 const GZIP_MARK: [u8; 2] = [0x1f, 0x8b];
 
 pub fn read_text(path: &Path) -> Result<String> {
+    read_pasted(path, MAX_TEXT_MIB)
+}
+
+/// For what people put together, and which may hold whole logs.
+pub fn read_pasted_logs(path: &Path) -> Result<String> {
+    read_pasted(path, MAX_LONG_TEXT_MIB)
+}
+
+fn read_pasted(path: &Path, mebibytes: u64) -> Result<String> {
     // Text copied from a web page brings a Markdown fence, and spaces that only look like spaces.
-    let text = read_up_to(path, MAX_TEXT_MIB)?.replace(['\u{a0}', '\u{202f}'], " ");
+    let text = read_up_to(path, mebibytes)?.replace(['\u{a0}', '\u{202f}'], " ");
     let lines = text.split('\n');
     let unfenced = lines.map(|line| if line.starts_with("```") { "" } else { line });
     Ok(itertools::join(unfenced, "\n"))

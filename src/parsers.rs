@@ -27,12 +27,12 @@ pub fn curve_file(text: &str) -> bool {
     let Ok(sheet) = curve_file::parse(text, &ColumnChoice::default(), &mut Vec::new()) else {
         return false;
     };
-    let curves = sheet.curves.points;
-    let points = curves.concat();
+    let curves = sheet.curves;
+    let points = sheet.rows.points_of(&curves.concat());
     assert!(curves.iter().all(|curve| !curve.is_empty()));
     assert!((1..=text.lines().count()).contains(&points.len()));
     assert!(points.iter().all(|point| point.rate.ln().is_finite()));
-    for label in sheet.curves.labels {
+    for label in sheet.labels {
         assert_eq!(label.values.len(), curves.len());
     }
     true

@@ -1,6 +1,7 @@
 //! Tells the rate from the PSNR by their values, in a file with no headings.
 
 use super::lines::SheetLine;
+use super::logs::OTHER_LOGS;
 use super::numbers::{self, Notation, PSNR};
 use crate::error::{Result, bad_input};
 use crate::words;
@@ -21,90 +22,55 @@ enum Plausibility {
     Usual,
 }
 
-/// Which column is which, counted from 0.
-#[derive(Clone, Copy)]
-pub struct ColumnOrder {
-    pub rate: usize,
-    pub psnr: usize,
-}
-
-/// The columns of the rate and the PSNR, of which the user may have named one.
-pub fn find(
-    data: &[&SheetLine],
-    width: usize,
-    rate: Option<usize>,
-    psnr: Option<usize>,
-) -> Result<ColumnOrder> {
+/// The columns of the rate and the PSNR, of which the user may have `named` one.
+pub fn find(data: &[&SheetLine], width: usize, named: [Option<usize>; 2]) -> Result<[usize; 2]> {
     // A summary may have a label in a cell that the points lack.
-    let mut data = data.to_vec();
-    data.retain(|line| line.cells.len() == width);
-    let is_numeric = |&column: &usize| {
-        let numbers = data
-            .iter()
-            .filter(|line| numbers::is_number(line.cell(column)));
-        2 * numbers.count() > data.len()
+    let rows = data.iter().filter(|line| line.cells.len() == width);
+    let cells = |column: usize| rows.clone().map(|line| line.cell(column)).collect_vec();
+    let count_numbers = |at| {
+        cells(at)
+            .into_iter()
+            .filter(|it| numbers::is_number(it))
+            .count()
     };
-    let numeric: Vec<usize> = (0..width).filter(is_numeric).collect();
-    let [left, right] = numeric[..] else {
+    let numeric = (0..width).filter(|&at| 2 * count_numbers(at) > rows.clone().count());
+    let Some([left, right]) = numeric.clone().collect_array() else {
+        let columns = words::count(numeric.count(), "column");
         return Err(bad_input!(
-            "there are no headings, and {} of numbers; {NAME_THEM}, or add headings",
-            words::count(numeric.len(), "column")
+            "there are no headings, and {columns} of numbers; {NAME_THEM}. {OTHER_LOGS}"
         ));
     };
-    let rate_first = ColumnOrder {
-        rate: left,
-        psnr: right,
-    };
-    let psnr_first = ColumnOrder {
-        rate: right,
-        psnr: left,
-    };
-    let mut orders = [rate_first, psnr_first].into_iter();
-    let found = match (rate, psnr) {
-        (Some(rate), _) => orders.find(|order| order.rate == rate),
-        (_, Some(psnr)) => orders.find(|order| order.psnr == psnr),
-        // The rate comes first by custom, so steepness alone is no reason to reverse them.
-        (None, None) => match (fit(&data, rate_first), fit(&data, psnr_first)) {
-            (customary, reversed) if customary > reversed => Some(rate_first),
-            (Plausibility::Impossible | Plausibility::TooHigh, Plausibility::Usual) => {
-                Some(psnr_first)
-            }
-            _ => None,
-        },
-    };
-    found.ok_or_else(|| {
-        bad_input!(
+    let customary = fit(&cells(left), &cells(right));
+    let reversed = fit(&cells(right), &cells(left));
+    // The rate comes first by custom, so steepness alone is no reason to reverse them.
+    let is_reversed = customary < Plausibility::TooSteep && reversed == Plausibility::Usual;
+    match named {
+        _ if named == [Some(left), None] || named == [None, Some(right)] => Ok([left, right]),
+        _ if named == [Some(right), None] || named == [None, Some(left)] => Ok([right, left]),
+        [None, None] if customary > reversed => Ok([left, right]),
+        [None, None] if is_reversed => Ok([right, left]),
+        _ => Err(bad_input!(
             "there are no headings, and the values do not show whether column {} or column {} is \
-             the PSNR in dB; {NAME_THEM}",
+             the PSNR in dB; {NAME_THEM}. {OTHER_LOGS}",
             left + 1,
             right + 1
-        )
-    })
+        )),
+    }
 }
 
-fn fit(data: &[&SheetLine], order: ColumnOrder) -> Plausibility {
-    let cells_in = |column| data.iter().map(|line| line.cell(column)).collect_vec();
-    let rates = cells_in(order.rate);
-    let psnrs = cells_in(order.psnr);
-    let notation = Notation::of(&rates, &psnrs);
+fn fit(rates: &[&str], psnrs: &[&str]) -> Plausibility {
+    let notation = Notation::of(rates, psnrs);
     let ends = |cells: &[&str]| {
         let values = cells.iter().filter_map(|cell| notation.value(cell));
-        values
-            .filter(|value| value.is_finite())
-            .minmax()
-            .into_option()
+        values.filter(|it| it.is_finite()).minmax().into_option()
     };
-    let Some((low, high)) = ends(&psnrs) else {
-        return Plausibility::Impossible;
-    };
-    let doublings = ends(&rates).map_or(0.0, |(least, most)| (most / least).log2());
-    if !PSNR.contains(&low) || !PSNR.contains(&high) {
-        Plausibility::Impossible
-    } else if high > USUAL_TOP_PSNR {
-        Plausibility::TooHigh
-    } else if high - low > USUAL_TOP_DB_PER_DOUBLING * doublings {
-        Plausibility::TooSteep
-    } else {
-        Plausibility::Usual
+    let doublings = ends(rates).map_or(0.0, |(least, most)| (most / least).log2());
+    let usual_rise = USUAL_TOP_DB_PER_DOUBLING * doublings;
+    match ends(psnrs).filter(|(low, high)| PSNR.contains(low) && PSNR.contains(high)) {
+        None => Plausibility::Impossible,
+        Some((low, high)) if low == high && doublings > 0.0 => Plausibility::Impossible,
+        Some((_, high)) if high > USUAL_TOP_PSNR => Plausibility::TooHigh,
+        Some((low, high)) if high - low > usual_rise => Plausibility::TooSteep,
+        Some(_) => Plausibility::Usual,
     }
 }

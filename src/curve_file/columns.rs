@@ -1,170 +1,108 @@
-//! Decides which columns hold the rate and the PSNR, says why, and stops where two would fit.
+//! Decides which columns hold the rate and the PSNR, says why, and asks unless just one is known.
 
 use super::bare;
-use super::choice::{ColumnChoice, NamedColumn};
-use super::headings::Headings;
+use super::choice::{self, ColumnChoice};
 use super::lines::SheetLine;
-use super::meaning::Meaning;
+use super::logs::OTHER_LOGS;
+use super::meaning::{Meaning, SheetColumn};
 use super::numbers;
 use crate::error::{Result, bad_input};
 use crate::words;
 use itertools::Itertools;
 
-const BY_VALUES: &str = ", since there are no headings and this order suits the values";
+pub const RATE_ADVICE: &str = "choose with --rate-column the rate or size that was measured";
+const PSNR_ADVICE: &str = "choose with --psnr-column the same measure in both files";
 
-pub struct Columns {
-    pub rate: usize,
-    pub psnr: usize,
-    /// How many cells a row has.
-    pub width: usize,
-    /// Which they are and why, for the user.
-    pub account: String,
-}
-
-/// A column, and what the user should know of how it was picked.
-struct Picked {
-    column: usize,
-    reason: String,
-}
-
-impl Picked {
-    fn plainly(column: usize) -> Self {
-        Self {
-            column,
-            reason: String::new(),
+/// The columns of the rate and the PSNR.
+pub fn choose(
+    columns: &[SheetColumn],
+    data: &[&SheetLine],
+    choice: &ColumnChoice,
+    notices: &mut Vec<String>,
+) -> Result<[SheetColumn; 2]> {
+    let find = |option, name: &Option<String>| {
+        let found = name
+            .as_ref()
+            .map(|name| choice::find(option, name, columns));
+        found.transpose().map(|column| column.map(|it| it.at))
+    };
+    let rate = find("--rate-column", &choice.rate)?;
+    let mut named = [rate, find("--psnr-column", &choice.psnr)?];
+    let mut by_values = "";
+    if columns.iter().all(|column| column.heading.is_empty()) && named.contains(&None) {
+        if named == [None; 2] {
+            by_values = ", since there are no headings and this order suits the values";
         }
+        named = bare::find(data, columns.len(), named)?.map(Some);
     }
-}
 
-struct ColumnPicker<'a> {
-    headings: &'a Headings,
-    data: Vec<&'a SheetLine>,
-    width: usize,
-}
-
-pub fn choose(lines: &[SheetLine], headings: &Headings, choice: &ColumnChoice) -> Result<Columns> {
-    let body = &lines[headings.span.end..];
-    let data: Vec<&SheetLine> = body.iter().filter(|line| line.is_data()).collect();
-    let (width, first_line) = if !headings.names.is_empty() {
-        (headings.names.len(), &lines[headings.span.start])
-    } else if let Some(&first) = data.first() {
-        (commonest_width(&data), first)
-    } else {
+    // A column with no numbers is no rival to one that has them.
+    let has_numbers = |at| data.iter().any(|line| numbers::is_number(line.cell(at)));
+    let candidates = |named: Option<usize>, wanted| {
+        let is_wanted = |it: &&SheetColumn| named.map_or(it.meaning() == wanted, |at| at == it.at);
+        let all = columns.iter().filter(is_wanted);
+        all.max_set_by_key(|column| has_numbers(column.at))
+    };
+    let rates = candidates(named[0], Meaning::Rate);
+    let psnrs = candidates(named[1], Meaning::Psnr);
+    // A unit alone settles the rate only where no other column could hold it.
+    let is_unknown = |it: &&SheetColumn| matches!(it.meaning(), Meaning::Unknown | Meaning::Size);
+    let mut unknown = columns.iter().filter(is_unknown);
+    if let [only] = rates[..]
+        && only.is_known_by_unit()
+        && unknown.all(|column| column.is_another_psnr() || !has_numbers(column.at))
+    {
+        named[0] = Some(only.at);
+    }
+    let choose = |named: Option<usize>, wanted, own, partners| match named {
+        Some(at) => Ok((&columns[at], String::new())),
+        None => pick(wanted, columns, own, partners),
+    };
+    let (rate, why_rate) = choose(named[0], Meaning::Rate, &rates, &psnrs)?;
+    let (psnr, why_psnr) = choose(named[1], Meaning::Psnr, &psnrs, &rates)?;
+    if rate.at == psnr.at || rate.meaning() == Meaning::Psnr || psnr.meaning() == Meaning::Rate {
         return Err(bad_input!(
-            "there are no points; expected a row with a rate and a PSNR for each"
+            "the rate cannot be {rate} with the PSNR in {psnr}; if the files differ, give each \
+             option twice: for the anchor, then for the test"
         ));
-    };
-    let picker = ColumnPicker {
-        headings,
-        data,
-        width,
-    };
-    let picked = picker.pick_both(choice);
-    let [rate, psnr] = picked.map_err(|error| error.within(first_line.place()))?;
-    Ok(Columns {
-        rate: rate.column,
-        psnr: psnr.column,
-        width,
-        account: format!(
-            "the rate is {}{}, and the PSNR is {}{}",
-            headings.describe(rate.column),
-            rate.reason,
-            headings.describe(psnr.column),
-            psnr.reason
-        ),
-    })
+    }
+    let account = format!("the rate is {rate}{why_rate}, and the PSNR is {psnr}{why_psnr}");
+    notices.push(account + by_values);
+    Ok([rate.clone(), psnr.clone()])
 }
 
-fn commonest_width(data: &[&SheetLine]) -> usize {
-    let counts = data.iter().map(|line| line.cells.len()).counts();
-    let commonest = counts.iter().max_by_key(|&(width, count)| (count, width));
-    commonest.map_or(0, |(width, _)| *width)
-}
-
-impl ColumnPicker<'_> {
-    fn pick_both(&self, choice: &ColumnChoice) -> Result<[Picked; 2]> {
-        let find = |named: &Option<NamedColumn>, option: &str| {
-            let names = &self.headings.names;
-            let found = named.as_ref().map(|named| named.find(names, self.width));
-            found.transpose().map_err(|error| error.within(option))
-        };
-        let rate = find(&choice.rate, "--rate-column")?;
-        let psnr = find(&choice.psnr, "--psnr-column")?;
-        if self.headings.names.is_empty() && (rate.is_none() || psnr.is_none()) {
-            let order = bare::find(&self.data, self.width, rate, psnr)?;
-            let mut picked_psnr = Picked::plainly(order.psnr);
-            if rate.is_none() && psnr.is_none() {
-                picked_psnr.reason = BY_VALUES.to_owned();
-            }
-            return Ok([Picked::plainly(order.rate), picked_psnr]);
+/// The one candidate, or the one that is preferred and why, if its heading is known. `partners` are
+/// the candidates for the other column.
+fn pick<'a>(
+    wanted: Meaning,
+    all: &[SheetColumn],
+    candidates: &[&'a SheetColumn],
+    partners: &[&SheetColumn],
+) -> Result<(&'a SheetColumn, String)> {
+    let (what, advice, merit, has_merit): (_, _, _, fn(&SheetColumn) -> bool) = match wanted {
+        Meaning::Rate => ("rate", RATE_ADVICE, "a bit rate", SheetColumn::is_bit_rate),
+        _ => ("PSNR", PSNR_ADVICE, "the luma's", SheetColumn::is_luma),
+    };
+    // Beside another rate, a plain `rate` may be the encoder's setting.
+    let is_plain = |column: &SheetColumn| column.words == ["rate"] && column.unit.is_none();
+    let preferred = candidates.iter().filter(|column| has_merit(column));
+    match (candidates, preferred.collect_array()) {
+        ([only], _) if only.is_known_beside(partners) => Ok((only, String::new())),
+        ([] | [_], _) => {
+            let headings = all.iter().map(|column| &column.heading);
+            let headings = words::excerpt(&headings.filter(|it| !it.is_empty()).join(", "));
+            Err(bad_input!(
+                "expected the headings of a rate and a luma PSNR, but none of `{headings}` is \
+                 known as the {what}; {advice}. {OTHER_LOGS}"
+            ))
         }
-        let rate = rate.map_or_else(|| self.rate(), |at| Ok(Picked::plainly(at)))?;
-        let psnr = psnr.map_or_else(|| self.psnr(), |at| Ok(Picked::plainly(at)))?;
-        let is_crossed = self.headings.meaning(rate.column).is_psnr()
-            || self.headings.meaning(psnr.column).is_rate();
-        if rate.column == psnr.column || is_crossed {
-            return Err(bad_input!(
-                "the rate cannot be {} with the PSNR in {}; if the files differ, give each option \
-                 twice: for the anchor, then for the test",
-                self.headings.describe(rate.column),
-                self.headings.describe(psnr.column)
-            ));
+        (_, Some([best])) if best.is_known_beside(partners) && !is_plain(best) => {
+            let others = words::some_of(candidates.iter().filter(|other| other.at != best.at));
+            Ok((best, format!(", which is {merit}, rather than {others}")))
         }
-        Ok([rate, psnr])
-    }
-
-    fn cells(&self, column: usize) -> Vec<&str> {
-        self.data.iter().map(|line| line.cell(column)).collect()
-    }
-
-    /// The columns whose headings pass. One with no numbers is no rival to one that has them.
-    fn headed(&self, is_wanted: fn(&Meaning) -> bool) -> Vec<usize> {
-        let all = (0..self.width).filter(|&at| is_wanted(&self.headings.meaning(at)));
-        let (numeric, others): (Vec<_>, Vec<_>) =
-            all.partition(|&at| self.cells(at).into_iter().any(numbers::is_number));
-        if numeric.is_empty() { others } else { numeric }
-    }
-
-    /// A measured bit rate is preferred to sizes, which say the same in another unit.
-    fn rate(&self) -> Result<Picked> {
-        let candidates = self.headed(Meaning::is_rate);
-        let mut preferred = self.headed(Meaning::is_rate_in_time);
-        preferred.retain(|column| candidates.contains(column));
-        if preferred
-            .iter()
-            .any(|&at| self.headings.meaning(at).may_be_target())
-        {
-            preferred.clear();
-        }
-        self.one_of(&candidates, &preferred, "rate", "a bit rate")
-    }
-
-    fn psnr(&self) -> Result<Picked> {
-        let candidates = self.headed(Meaning::is_psnr);
-        let mut preferred = candidates.clone();
-        preferred.retain(|&at| self.headings.meaning(at).is_luma());
-        self.one_of(&candidates, &preferred, "PSNR", "the luma's")
-    }
-
-    fn one_of(&self, all: &[usize], preferred: &[usize], what: &str, why: &str) -> Result<Picked> {
-        let option = format!("--{}-column", what.to_lowercase());
-        let describe = |&column: &usize| self.headings.describe(column);
-        match (all, preferred) {
-            ([], _) => Err(bad_input!(
-                "expected the headings of a rate and a luma PSNR, but none of `{}` is known as \
-                 the {what}; name its column with {option}",
-                words::excerpt(&self.headings.names.join(", "))
-            )),
-            (&[column], _) => Ok(Picked::plainly(column)),
-            (_, &[column]) => {
-                let others = all.iter().filter(|&&other| other != column).map(describe);
-                let reason = format!(", which is {why}, rather than {}", words::some_of(others));
-                Ok(Picked { column, reason })
-            }
-            _ => Err(bad_input!(
-                "the {what} could be {}; choose with {option}",
-                words::join(all.iter().map(describe), " or ")
-            )),
+        _ => {
+            let either = words::join(candidates, " or ");
+            Err(bad_input!("the {what} could be {either}; {advice}"))
         }
     }
 }

@@ -1,237 +1,178 @@
 //! Divides a table's rows into curves: by their labels, or else by where they start again.
 
-use super::choice::ColumnChoice;
-use super::labels::{self, FEWEST_POINTS, Label, LabelRole, RowGroup};
-use super::mean_curves;
+use super::choice::{self, ColumnChoice};
+use super::labels::{self, Label, LabelRole, key};
+use super::lines::SheetLine;
+use super::numbers::mean;
+use super::rows;
+use super::shapes::{FEWEST_POINTS, PointRows, RowGroup};
+use super::summaries::{self, is_summary_label};
 use super::table::PointTable;
 use crate::bd::Point;
 use crate::error::{Result, bad_input};
 use crate::words;
+use indexmap::IndexMap;
 use itertools::Itertools;
 
-/// Rows that make one rising curve are taken for several only if each has the usual four points.
-const USUAL_POINTS: usize = 4;
+/// How nearly, as a share, a curve must be the mean of the others to be taken for it.
+const MEAN_TOLERANCE: f64 = 2e-3;
 
-pub struct Curves {
-    pub points: Vec<Vec<Point>>,
+/// One file's curves.
+pub struct Sheet {
+    pub rows: PointRows,
+    pub curves: Vec<RowGroup>,
     /// Each has a value for each curve.
     pub labels: Vec<Label>,
 }
 
-struct PointRows<'a> {
-    table: &'a PointTable,
-    points: Vec<Point>,
-    settings: Vec<Option<f64>>,
+impl Sheet {
+    pub fn read(
+        lines: &mut [SheetLine],
+        choice: &ColumnChoice,
+        notices: &mut Vec<String>,
+    ) -> Result<Self> {
+        let table = PointTable::of(lines, choice, notices)?;
+        let all = summaries::leave_out(&table, &rows::find(&table, lines, notices), notices)?;
+        if all.is_empty() {
+            return Err(bad_input!("there are no points below the headings"));
+        }
+        let rows = PointRows { table, all };
+        let named_label = |name: &String| {
+            let column = choice::find("--label-column", name, &rows.table.columns);
+            column.map(|it| labels::named(&rows, it))
+        };
+        let mut labels = match &choice.labels {
+            Some(names) => names.iter().map(named_label).try_collect()?,
+            None => find_labels(&rows, notices)?,
+        };
+        let mut curves = groups(&rows, &labels, None);
+        let (means, reason) = take_out_means(&rows, &mut curves, &labels);
+        for lines in means.iter().map(|curve| rows.lines_of(curve)) {
+            notices.push(format!("left out lines {lines}, since {reason}"));
+        }
+        for Label {
+            source,
+            values,
+            notes,
+            ..
+        } in &mut labels
+        {
+            *values = curves.iter().map(|rows| values[rows[0]].clone()).collect();
+            if !notes.is_empty() {
+                let notes = words::some_of(notes);
+                notices.push(format!("in {source}, {notes} is taken for a note"));
+            }
+        }
+        if let count @ 2.. = curves.len() {
+            let telling = labels.iter().filter(|label| label.varies());
+            let sources = telling.map(|label| &label.source).unique().join(" and ");
+            notices.push(format!("there are {count} curves, told apart by {sources}"));
+        }
+        Ok(Self {
+            rows,
+            curves,
+            labels,
+        })
+    }
 }
 
-pub fn divide(
-    table: &PointTable,
-    choice: &ColumnChoice,
-    notices: &mut Vec<String>,
-) -> Result<Curves> {
-    let points = table.rows.iter().map(|row| table.point(row));
-    let rows = PointRows {
-        table,
-        points: points.collect::<Result<_>>()?,
-        settings: table.rows.iter().map(|row| table.setting_of(row)).collect(),
-    };
-    let mut labels = match &choice.labels {
-        Some(names) => labels::named(table, names)?,
-        None => rows.find_labels(notices)?,
-    };
-    let mut groups = rows.groups(&labels);
-    for (group, reason) in mean_curves::take_out(&mut groups, &labels, &rows.points) {
-        notices.push(format!(
-            "left out lines {}, since {reason}",
-            rows.lines_of(&group)
-        ));
+/// The rows that share all their labels and one `more`, in the order in which they first appear.
+fn groups(rows: &PointRows, labels: &[Label], more: Option<&Label>) -> Vec<RowGroup> {
+    let mut groups: IndexMap<Vec<String>, RowGroup> = IndexMap::new();
+    for row in 0..rows.all.len() {
+        let keys = labels.iter().chain(more).map(|it| key(&it.values[row]));
+        groups.entry(keys.collect()).or_default().push(row);
     }
-    for label in &mut labels {
-        let values = groups.iter().map(|group| label.values[group[0]].clone());
-        label.values = values.collect();
-    }
-    if groups.len() > 1 {
-        let telling = labels.iter().filter(|label| label.count_values() > 1);
-        let sources = words::distinct(telling.map(|label| &label.source));
-        let sources = words::join(sources, " and ");
-        notices.push(format!(
-            "there are {} curves, told apart by {sources}",
-            groups.len()
-        ));
-    }
-    let points = groups.iter().map(|group| rows.points_of(group)).collect();
-    Ok(Curves { points, labels })
+    groups.into_values().collect()
 }
 
-impl PointRows<'_> {
-    fn groups(&self, labels: &[Label]) -> Vec<RowGroup> {
-        labels::groups(labels, self.points.len())
-    }
-
-    fn points_of(&self, group: &[usize]) -> Vec<Point> {
-        group.iter().map(|&row| self.points[row]).collect()
-    }
-
-    fn lines_of(&self, group: &[usize]) -> String {
-        let lines = group.iter().map(|&row| self.table.rows[row].line.number);
-        words::ranges(&lines.collect_vec())
-    }
-
-    /// The rows that share the first QP to come twice.
-    fn repeated_setting(&self, group: &[usize]) -> Option<RowGroup> {
-        let bits = |&row: &usize| self.settings[row].map(f64::to_bits);
-        let repeated = words::repeated(group.iter().filter_map(bits))?;
-        let rows = group.iter().filter(|row| bits(row) == Some(repeated));
-        Some(rows.copied().collect())
-    }
-
-    /// Whether no QP comes twice, and the PSNR rises with the rate.
-    fn is_curve(&self, group: &[usize]) -> bool {
-        let mut points = self.points_of(group);
-        points.retain(|point| point.psnr.is_finite());
-        points.sort_by(|a, b| a.rate.total_cmp(&b.rate));
-        let rises = points.is_sorted_by(|a, b| a.rate < b.rate && a.psnr < b.psnr);
-        rises && self.repeated_setting(group).is_none()
-    }
-
-    fn are_curves(&self, groups: &[RowGroup]) -> bool {
-        let is_whole_curve =
-            |group: &RowGroup| group.len() >= FEWEST_POINTS && self.is_curve(group);
-        groups.iter().all(is_whole_curve)
-    }
-
-    fn find_labels(&self, notices: &mut Vec<String>) -> Result<Vec<Label>> {
-        let (mut labels, doubtful) = labels::find(self.table);
-        notices.extend(doubtful.iter().filter_map(Label::warn_of_mixed_sequences));
-        let groups = self.groups(&labels);
-        if !groups.iter().all(|group| self.is_curve(group)) {
-            let makes_curves = |label: &Label| {
-                let groups = self.groups(&[&labels[..], std::slice::from_ref(label)].concat());
-                // A setting that we do not know would cut across the curves, in many short runs.
-                label.count_runs() <= groups.len() && self.are_curves(&groups)
-            };
-            let needed = doubtful.into_iter().find(makes_curves);
-            labels.extend(needed);
+fn find_labels(rows: &PointRows, notices: &mut Vec<String>) -> Result<Vec<Label>> {
+    let mut candidates = labels::candidates(rows);
+    candidates.sort_by_cached_key(|label| (label.role, label.count_runs()));
+    let (mut labels, mut doubtful) = (Vec::new(), Vec::new());
+    let mut curves = groups(rows, &labels, None);
+    for label in candidates {
+        let divided = groups(rows, &labels, Some(&label));
+        if names_curves(label.role, &curves, &divided) {
+            labels.push(label);
+            curves = divided;
+            continue;
         }
-        let unlabelled = self.tell_unlabelled_curves(&self.groups(&labels))?;
-        labels.extend(unlabelled);
-        Ok(labels)
+        let without_digits = |key: String| key.replace(char::is_numeric, "");
+        if label.role == LabelRole::Sequence && !label.keys().map(without_digits).all_equal() {
+            let doubt = "seems to name several sequences on one curve";
+            notices.push(format!("warning: {} {doubt}", label.source));
+        }
+        doubtful.push(label);
     }
+    if !curves.iter().all(|curve| rows.is_curve(curve)) {
+        let needed = doubtful.into_iter().find(|label| {
+            let divided = groups(rows, &labels, Some(label));
+            // A setting that we do not know would cut across the curves, in many short runs.
+            label.count_runs() <= divided.len() && rows.are_curves(&divided)
+        });
+        labels.extend(needed);
+    }
+    labels.extend(label_of_the_rest(rows, &labels)?);
+    Ok(labels)
+}
 
-    /// A label for the curves within groups that hold several: their comments, or their order.
-    fn tell_unlabelled_curves(&self, groups: &[RowGroup]) -> Result<Option<Label>> {
-        let comment = |row: usize| self.table.rows[row].section.comment.clone();
-        let mut positions = vec![String::new(); self.points.len()];
-        let mut comments = positions.clone();
-        let mut is_divided = false;
-        let mut comments_differ = true;
-        for group in groups {
-            let parts = self.parts(group)?;
-            is_divided |= parts.len() > 1;
-            comments_differ &= parts.iter().map(|part| comment(part[0])).all_unique();
-            for (number, part) in (1..).zip(parts) {
-                for &row in &part {
-                    positions[row] = format!("curve {number}");
-                    comments[row] = comment(part[0]);
-                }
+/// Whether a label that turns the groups `before` into those `after` names curves, not points.
+fn names_curves(role: LabelRole, before: &[RowGroup], after: &[RowGroup]) -> bool {
+    let count = |groups: &[RowGroup]| groups.iter().filter(|it| it.len() >= FEWEST_POINTS).count();
+    let rows: usize = after.iter().map(Vec::len).sum();
+    let lone_rows = after.iter().filter(|rows| rows.len() == 1).count();
+    match role {
+        LabelRole::Doubtful | LabelRole::Position => false,
+        // It divides nothing here, but may be what the other file knows its curves by.
+        _ if after.len() == before.len() => true,
+        LabelRole::Sequence | LabelRole::Known => 2 * lone_rows < rows,
+        LabelRole::Text => lone_rows == 0 && count(after) > count(before),
+    }
+}
+
+/// A label for the curves that the others leave together: their comments, or else their order.
+fn label_of_the_rest(rows: &PointRows, labels: &[Label]) -> Result<Option<Label>> {
+    let mut positions = vec![String::new(); rows.all.len()];
+    for group in groups(rows, labels, None) {
+        for (number, part) in (1..).zip(rows.parts(&group)?) {
+            for row in part {
+                positions[row] = format!("curve {number}");
             }
         }
-        if !is_divided {
-            return Ok(None);
-        }
-        Ok(Some(if comments_differ {
-            Label {
-                source: "the comments".to_owned(),
-                role: LabelRole::Known,
-                values: comments,
-            }
-        } else {
-            Label {
-                source: "their order".to_owned(),
-                role: LabelRole::Position,
-                values: positions,
-            }
-        }))
     }
+    let order = Label::new(rows, "their order", LabelRole::Position, positions);
+    let comments = rows.all.iter().map(|row| row.above.comment.clone());
+    let comments = Label::new(rows, "the comments", LabelRole::Known, comments.collect());
+    let are_named = groups(rows, labels, Some(&comments)) == groups(rows, labels, Some(&order));
+    let is_needed = order.varies();
+    Ok(is_needed.then_some(if are_named { comments } else { order }))
+}
 
-    /// The curves among rows that no label tells apart.
-    fn parts(&self, group: &[usize]) -> Result<Vec<RowGroup>> {
-        let block = |row: &usize| self.table.rows[*row].section.block;
-        let blocks = group.chunk_by(|a, b| block(a) == block(b));
-        let blocks = blocks.map(<[usize]>::to_vec).collect_vec();
-        if self.is_curve(group) {
-            return self.parts_of_a_rising_curve(group, blocks);
-        }
-        let mut divisions = [blocks, self.runs(group), self.turns(group)].into_iter();
-        if let Some(parts) = divisions.find(|parts| self.are_curves(parts)) {
-            return Ok(parts);
-        }
-        if let Some((rows, column)) = self.repeated_setting(group).zip(self.table.setting) {
-            return Err(bad_input!(
-                "lines {} all have {} in {}, and nothing shows which curve each is on; keep one, \
-                 or label the curves in a column and name it with --label-column",
-                self.lines_of(&rows),
-                self.table.rows[rows[0]].line.cell(column),
-                self.table.headings.describe(column)
-            ));
-        }
-        // The fit will say where the points fail to rise.
-        Ok(vec![group.to_vec()])
+/// A sheet may end with the average of its sequences at each QP, which is no further sequence.
+/// Gives the curves that it takes out, and why.
+fn take_out_means(
+    rows: &PointRows,
+    curves: &mut Vec<RowGroup>,
+    labels: &[Label],
+) -> (Vec<RowGroup>, &'static str) {
+    let telling = labels.iter().filter(|label| label.varies()).collect_vec();
+    let is_labelled = |it: &RowGroup| telling.iter().any(|by| is_summary_label(&by.values[it[0]]));
+    if !curves.iter().map(is_labelled).all_equal() {
+        let labelled = curves.extract_if(.., |curve| is_labelled(curve));
+        return (labelled.collect(), "their label marks a summary");
     }
-
-    /// Two sequences can make one rising curve by chance. Without QPs, only the layout shows it.
-    fn parts_of_a_rising_curve(
-        &self,
-        group: &[usize],
-        blocks: Vec<RowGroup>,
-    ) -> Result<Vec<RowGroup>> {
-        let are_alike = |parts: &[RowGroup]| {
-            let length = parts.iter().map(Vec::len).all_equal_value();
-            parts.len() > 1 && length.is_ok_and(|length| length >= USUAL_POINTS)
-        };
-        let runs = self.runs(group);
-        match self.table.setting {
-            None if are_alike(&blocks) => Ok(blocks),
-            None if are_alike(&runs) => Err(bad_input!(
-                "the rates start again after lines {}, so there may be one curve or {}; put a \
-                 label or an empty line between curves, or give --label-column none for one",
-                self.lines_of(&runs[0]),
-                runs.len()
-            )),
-            _ => Ok(vec![group.to_vec()]),
-        }
-    }
-
-    /// Stretches in which the QP, or else the rate, keeps going the way that it starts.
-    fn runs(&self, group: &[usize]) -> Vec<RowGroup> {
-        let has_settings = group.iter().all(|&row| self.settings[row].is_some());
-        let value = |row: usize| match self.settings[row] {
-            Some(setting) if has_settings => setting,
-            _ => self.points[row].rate,
-        };
-        let step = |from: usize, to: usize| value(from).total_cmp(&value(to));
-        let mut runs: Vec<RowGroup> = Vec::new();
-        for &row in group {
-            let continues = |run: &&mut RowGroup| match run[..] {
-                [.., before, last] => step(before, last) == step(last, row),
-                _ => true,
-            };
-            match runs.last_mut().filter(continues) {
-                Some(run) => run.push(row),
-                None => runs.push(vec![row]),
-            }
-        }
-        runs
-    }
-
-    /// The first row of each QP, then the second of each, as in a sheet that is sorted by QP.
-    fn turns(&self, group: &[usize]) -> Vec<RowGroup> {
-        let by_setting = group.chunk_by(|&a, &b| self.settings[a] == self.settings[b]);
-        let by_setting = by_setting.collect_vec();
-        let Ok(curves) = by_setting.iter().map(|rows| rows.len()).all_equal_value() else {
-            return vec![group.to_vec()];
-        };
-        let turn = |turn: usize| by_setting.iter().map(|rows| rows[turn]).collect();
-        (0..curves).map(turn).collect()
-    }
+    let is_mean = |at: usize, value: fn(Point) -> f64| {
+        let values = curves.iter().map(|curve| value(rows.all[curve[at]].point));
+        let mut others = values.collect_vec();
+        let own = others.pop().unwrap_or_default();
+        let is_near = |other: f64| (other - own).abs() <= MEAN_TOLERANCE * own;
+        // Copies of one curve are each the mean of the rest, but none is a summary.
+        is_near(mean(&others)) && !others.into_iter().all(is_near)
+    };
+    let is_mean = |at| is_mean(at, |point| point.rate) && is_mean(at, |point| point.psnr);
+    let length = curves.iter().map(Vec::len).all_equal_value();
+    let is_last_a_mean = length.is_ok_and(|length| (0..length).all(is_mean));
+    let last = Vec::from_iter(curves.pop_if(|_| is_last_a_mean));
+    (last, "they are the mean of the curves above")
 }

@@ -1,21 +1,15 @@
-//! Finds the columns and sub-titles that name the sequence or configuration of each row.
+//! Reads the columns, sub-titles and comments that may name each row's sequence or configuration.
 
-use super::choice::NamedColumn;
-use super::meaning::Meaning;
+use super::meaning::{self, Meaning, SheetColumn};
 use super::numbers;
-use super::table::PointTable;
-use crate::error::Result;
+use super::shapes::{FEWEST_POINTS, PointRows, RowGroup};
 use crate::words::{self, pattern};
-use indexmap::IndexMap;
 use itertools::Itertools;
 
-/// Text under an unknown heading names curves only if they have at least this many points.
-pub const FEWEST_POINTS: usize = 3;
+/// A sheet has no use for more levels of sub-titles: configuration, class, sequence and QP.
+const MAX_LEVELS: usize = 4;
 
-/// The rows of one curve, by their places in the table.
-pub type RowGroup = Vec<usize>;
-
-/// How sure we are that a column names curves, surest first.
+/// How sure we are that a label names curves, surest first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum LabelRole {
     Sequence,
@@ -29,30 +23,44 @@ pub enum LabelRole {
     Position,
 }
 
-#[derive(Clone)]
 pub struct Label {
     /// Where it comes from, for the user.
     pub source: String,
     pub role: LabelRole,
     /// One for each row. In a finished sheet, there is one for each curve.
     pub values: Vec<String>,
+    /// What stands under the names, and is no name itself.
+    pub notes: Vec<String>,
 }
 
 impl Label {
-    pub fn count_values(&self) -> usize {
-        words::distinct(self.values.iter().map(|value| key(value))).len()
+    /// Of a cell for each row. An empty one takes the name above it, as under a merged cell.
+    pub fn new(
+        rows: &PointRows,
+        source: impl ToString,
+        role: LabelRole,
+        mut values: Vec<String>,
+    ) -> Self {
+        let notes = take_notes(rows, role, &mut values);
+        for row in 1..values.len() {
+            if values[row].is_empty() {
+                values[row] = values[row - 1].clone();
+            }
+        }
+        Self {
+            source: source.to_string(),
+            role,
+            values,
+            notes,
+        }
     }
 
-    /// For a column that is not taken as a label, though its heading and its names suggest it.
-    pub fn warn_of_mixed_sequences(&self) -> Option<String> {
-        let without_digits = |value: &String| value.replace(char::is_numeric, "");
-        let names = words::distinct(self.values.iter().map(without_digits));
-        (self.role == LabelRole::Sequence && names.len() > 1).then(|| {
-            format!(
-                "warning: {} seems to name several sequences on one curve",
-                self.source
-            )
-        })
+    pub fn keys(&self) -> impl Iterator<Item = String> {
+        self.values.iter().map(|value| key(value))
+    }
+
+    pub fn varies(&self) -> bool {
+        !self.keys().all_equal()
     }
 
     /// How many stretches of equal values there are.
@@ -63,149 +71,108 @@ impl Label {
 
 /// The form in which labels are compared.
 pub fn key(value: &str) -> String {
-    let value = value.to_lowercase();
-    let value = pattern!(r"\.(yuv|y4m)$").replace(&value, "");
-    pattern!(r"[\s_]+").replace_all(&value, " ").into_owned()
+    let value = meaning::folded(value).replace('_', " ");
+    let name = value.trim_end_matches(".yuv").trim_end_matches(".y4m");
+    name.split_whitespace().join(" ")
 }
 
-/// The rows that share all their labels, in the order in which each group first appears.
-pub fn groups(labels: &[Label], rows: usize) -> Vec<RowGroup> {
-    let mut groups: IndexMap<Vec<String>, RowGroup> = IndexMap::new();
-    for row in 0..rows {
-        let keys = labels.iter().map(|label| key(&label.values[row]));
-        groups.entry(keys.collect()).or_default().push(row);
-    }
-    groups.into_values().collect()
-}
-
-pub fn named(table: &PointTable, names: &[NamedColumn]) -> Result<Vec<Label>> {
-    let label = |named: &NamedColumn| {
-        let found = named.find(&table.headings.names, table.columns.width);
-        let column = found.map_err(|error| error.within("--label-column"))?;
-        Ok(Label {
-            source: table.headings.describe(column),
-            role: LabelRole::Known,
-            values: filled_down(&table.cells(column)),
-        })
+/// Where each name is written once, text that comes under one while its curve goes on is a note.
+fn take_notes(rows: &PointRows, role: LabelRole, cells: &mut [String]) -> Vec<String> {
+    let runs = rows.runs(&(0..cells.len()).collect_vec());
+    let is_repeated = |run: &RowGroup| {
+        let name = &cells[run[0]];
+        !name.is_empty() && run[1..].iter().any(|&row| cells[row] == *name)
     };
-    names.iter().map(label).collect()
-}
-
-/// Gives the labels that name curves, and then the doubtful ones.
-pub fn find(table: &PointTable) -> (Vec<Label>, Vec<Label>) {
-    let columns = table.other_columns().filter_map(|at| of_column(table, at));
-    let mut candidates: Vec<Label> = of_titles(table).chain(columns).collect();
-    candidates.sort_by_cached_key(|label| (label.role, label.count_runs()));
-
-    let mut accepted: Vec<Label> = Vec::new();
-    let mut doubtful = Vec::new();
-    for label in candidates {
-        let before = groups(&accepted, table.rows.len());
-        let role = label.role;
-        accepted.push(label);
-        let after = groups(&accepted, table.rows.len());
-        if !names_curves(role, &before, &after) {
-            doubtful.extend(accepted.pop());
+    // A column with no empty cell may as well name each point.
+    let are_names = runs.len() > 1 && runs.iter().map(|run| &cells[run[0]]).all_unique();
+    let is_merged = cells.contains(&String::new()) || role == LabelRole::Sequence && are_names;
+    let mut notes = Vec::new();
+    if !is_merged || runs.iter().any(is_repeated) {
+        return notes;
+    }
+    for run in runs.iter().filter(|run| rows.is_curve(run)) {
+        let (mut name, end) = (run[0], run[0] + run.len());
+        for row in run[0] + 1..end {
+            // Without QPs, a sequence may go on where the one above ends, by chance.
+            let has_room =
+                rows.table.setting.is_none() && (row - name).min(end - row) >= FEWEST_POINTS;
+            if role == LabelRole::Sequence && cells[name].is_empty() {
+                // A merged cell may show its name beside any of its rows.
+                cells.swap(name, row);
+            } else if has_room && cells[row].starts_with(char::is_alphabetic) {
+                name = row;
+            } else if !cells[row].is_empty() {
+                notes.push(format!(
+                    "`{}`",
+                    words::excerpt(&std::mem::take(&mut cells[row]))
+                ));
+            }
         }
     }
-    (accepted, doubtful)
+    words::distinct(notes)
 }
 
-/// Whether a label that turns the groups `before` into those `after` names curves, not points.
-fn names_curves(role: LabelRole, before: &[RowGroup], after: &[RowGroup]) -> bool {
-    let count_curves = |groups: &[RowGroup]| {
-        let curves = groups.iter().filter(|rows| rows.len() >= FEWEST_POINTS);
-        curves.count()
+/// The sub-titles by their levels, and then the columns.
+pub fn candidates(rows: &PointRows) -> Vec<Label> {
+    let above = || rows.all.iter().map(|row| &row.above);
+    // Above the first row stands the title of the whole sheet too, so it does not count.
+    let deepest = above().skip(1).map(|above| above.titles.len()).max();
+    let mut titles = Vec::new();
+    // Two titles in a row replace the two innermost levels, and so on.
+    for level in (0..deepest.unwrap_or(0).clamp(1, MAX_LEVELS)).rev() {
+        let at_level = above().map(|above| above.titles.iter().nth_back(level).cloned());
+        titles.push(at_level.map(Option::unwrap_or_default).collect_vec());
+    }
+    let corners = above().map(|above| above.corner.clone()).collect_vec();
+    if !corners.iter().filter(|name| !name.is_empty()).all_equal() {
+        titles.push(corners);
+    }
+    let titles = titles.iter().map(|names| without_qps(names));
+    let titles = titles.filter(|names| names.iter().any(|name| !name.is_empty()));
+    let titles = titles.map(|names| Label::new(rows, "the sub-titles", LabelRole::Known, names));
+    let columns = rows.table.other_columns().map(|it| of_column(rows, it));
+    // A column that leaves the first curve unnamed holds remarks.
+    let columns = columns.filter(|label| !label.values[0].is_empty());
+    titles.chain(columns).collect()
+}
+
+/// A column that the user names.
+pub fn named(rows: &PointRows, column: &SheetColumn) -> Label {
+    let role = of_column(rows, column).role.min(LabelRole::Known);
+    Label::new(rows, column, role, rows.cells(column.at))
+}
+
+fn of_column(rows: &PointRows, column: &SheetColumn) -> Label {
+    let cells = rows.cells(column.at);
+    let is_value =
+        |it: &String| it.is_empty() || numbers::is_number(it) || numbers::is_placeholder(it);
+    let is_numeric = cells.iter().all(is_value);
+    let role = match column.meaning() {
+        Meaning::Sequence => LabelRole::Sequence,
+        Meaning::Group => LabelRole::Known,
+        meaning if meaning == Meaning::Remark || is_numeric => LabelRole::Doubtful,
+        _ => LabelRole::Text,
     };
-    let rows: usize = after.iter().map(Vec::len).sum();
-    let lone_rows = after.iter().filter(|rows| rows.len() == 1).count();
-    match role {
-        LabelRole::Doubtful | LabelRole::Position => false,
-        // It divides nothing here, but may be what the other file knows its curves by.
-        _ if after.len() == before.len() => true,
-        LabelRole::Sequence | LabelRole::Known => 2 * lone_rows < rows,
-        LabelRole::Text => lone_rows == 0 && count_curves(after) > count_curves(before),
-    }
-}
-
-fn of_titles(table: &PointTable) -> impl Iterator<Item = Label> {
-    let levels = table.rows.first().map_or(0, |row| row.section.titles.len());
-    let labels = (0..levels).map(|level| {
-        let titles = table
-            .rows
-            .iter()
-            .map(|row| row.section.titles[level].clone());
-        Label {
-            source: "the sub-titles".to_owned(),
-            role: LabelRole::Known,
-            values: without_qps(titles.collect()),
-        }
-    });
-    labels.filter(|label| label.values.iter().any(|value| !value.is_empty()))
-}
-
-fn of_column(table: &PointTable, column: usize) -> Option<Label> {
-    let cells = table.cells(column);
-    let meaning = table.headings.meaning(column);
-    // A merged cell has its text in its first row.
-    if cells.first()?.is_empty() {
-        return None;
-    }
-    let is_value = |cell: &&str| numbers::is_number(cell) || numbers::is_placeholder(cell);
-    let is_numeric = cells.iter().filter(|cell| !cell.is_empty()).all(is_value);
-    let is_merged = cells.contains(&"");
-    let mut values = filled_down(&cells);
-    if !is_numeric && !is_merged {
-        values = without_qps(values);
-    }
-    Some(Label {
-        source: table.headings.describe(column),
-        role: role(&meaning, is_numeric),
-        values,
-    })
-}
-
-fn role(heading: &Meaning, is_numeric: bool) -> LabelRole {
-    if heading.is_sequence() {
-        LabelRole::Sequence
-    } else if heading.is_label() {
-        LabelRole::Known
-    } else if is_numeric || heading.is_remark() {
-        LabelRole::Doubtful
-    } else {
-        LabelRole::Text
-    }
-}
-
-/// An empty cell takes the label above it, as under a merged cell.
-fn filled_down(cells: &[&str]) -> Vec<String> {
-    let mut above = "";
-    let mut values = Vec::new();
-    for &cell in cells {
-        if !cell.is_empty() {
-            above = cell;
-        }
-        values.push(above.to_owned());
-    }
-    values
+    let names = (!is_numeric).then(|| without_qps(&cells));
+    Label::new(rows, column, role, names.unwrap_or(cells))
 }
 
 /// The name of a run, such as `Foreman_qp22.log`, is that of its curve but for the QP. Where every
 /// row has a name of its own, so is `Foreman_22.log`.
-fn without_qps(values: Vec<String>) -> Vec<String> {
+fn without_qps(values: &[String]) -> Vec<String> {
     let marked_qp = pattern!(r"(?i)(^|[\s_,/-]+)((qp|crf)[\s_=:]*\d\d?|q\d\d)(\D|$)");
     let last_number = pattern!(r"(^|[\s_,/-]+)\d\d?(\.\pL\w*)?\W*$");
-    let are_all_different = values.iter().all_unique();
+    let are_all_different = values.iter().all_unique() && !values.contains(&String::new());
     let without_qp = |value: &String| {
-        let name = if marked_qp.is_match(value) {
-            marked_qp.replace(value, "$4")
-        } else if are_all_different {
-            last_number.replace(value, "")
-        } else {
-            return value.clone();
+        let name = match marked_qp.is_match(value) {
+            true => marked_qp.replace(value, "$4"),
+            false if are_all_different => last_number.replace(value, ""),
+            false => return value.clone(),
         };
-        let name = pattern!(r"\.(log|txt|bin|hevc|265|mp4)$").replace(&name, "");
-        name.trim_matches([' ', '_', '/', '-', ':', ',']).to_owned()
+        let endings = [".log", ".txt", ".bin", ".hevc", ".265", ".mp4"];
+        let stem = endings.iter().find_map(|ending| name.strip_suffix(ending));
+        let stem = stem.unwrap_or(&name);
+        stem.trim_matches([' ', '_', '/', '-', ':', ',']).to_owned()
     };
     values.iter().map(without_qp).collect()
 }

@@ -1,145 +1,194 @@
 //! What a heading says of its column. Case, punctuation and the order of words do not matter.
+//!
+//! A heading is *known* only if each of its words is. One that merely has `rate` or `PSNR` among
+//! other words is a candidate, which the user is asked about.
 
-use super::units::{self, RateQuantity, Unit};
-use crate::words::pattern;
+use super::numbers::has_digit;
+use super::units::{RateQuantity, Unit};
+use crate::words::{self, pattern};
+use std::fmt;
+use unicode_normalization::UnicodeNormalization;
 
-const RATE: &str = "rate bitrate br débit taxa tasa datenrate битрейт 码率 比特率 ビットレート";
-/// With one of these, a rate is not the stream's. x265 gives one for each of I, P and B.
-const ANOTHER_RATE: &str = "frame frames fps control mode factor point id index learning sample \
-                            sampling compression error bd delta δ diff saving savings reduction \
-                            ratio i p b";
+const RATE: &str =
+    "rate bitrate br débit taux taxa tasa datenrate битрейт 码率 平均码率 比特率 ビットレート";
 /// Beside a target, one of these may be the whole heading of the rate.
 const ACTUAL: &str = "actual achieved measured";
-const TARGET: &str = "target nominal requested max maximum min minimum";
-/// The words that may stand beside `bits` or `bytes` in the size of a whole stream.
-const WHOLE_SIZE: &str = "size file filesize stream bitstream total in avg average mean actual";
+const SIZE: &str = "size filesize";
 const LUMA: &str = "y luma";
-/// With one of these, a PSNR is of other channels or another metric, or is a difference.
-const ANOTHER_PSNR: &str = "u v cb cr uv chroma yuv yuv420 ycbcr rgb r g b global overall hvs \
-                            hvsm x w ws s a i p bd delta δ diff gain loss min max std";
+/// These may stand beside the name of a rate or a PSNR, and leave it what it is.
+const NEUTRAL: &str = "avg avgy ave average mean total overall all in of per frame frames value \
+    score file stream bitstream video real final resulting estimated est out output coded encoded \
+    compressed recon entropy quality distortion luminance grey gray r k kb bits db дб кбит с de \
+    binaire moyen média media médio medio mittlere 平均 uparrow downarrow anchor ref reference \
+    baseline test val eval proposed ours hm vtm h 264 265 avc hevc vvc jpeg";
+/// What the encoder was asked for, rather than what it gave.
+const TARGET: &str = "target nominal requested max maximum min minimum";
+/// With one of these, a column is a difference, an index, or of one type of frame.
+const NO_MEASURE: &str = "bd delta diff saving savings reduction std id idx index i p b";
+/// With one of these, a rate is not the stream's.
+const ANOTHER_RATE: &str = "psnr fps control mode factor point learning sample sampling \
+    compression error ratio throughput speed";
+/// With one of these, a PSNR is of other channels or another metric.
+const ANOTHER_PSNR: &str = "u v cb cr uv chroma yuv yuv420 ycbcr rgb r g global overall hvs hvsm \
+    x w ws s a min max gain loss";
 const SETTING: &str =
     "qp qps qpi qpislice q crf cq qindex quantizer quantiser lambda lmbda quality";
 const SEQUENCE: &str = "sequence sequences seq clip clips video image picture dataset content";
 const GROUP: &str = "name config configuration cfg testcfg profile preset codec encoder transform \
-                     method model input source file filename label";
+    method model input source file filename label";
 const REMARK: &str = "note notes comment comments remark remarks status date time timestamp host \
-                      machine node user version commit md5 hash";
+    machine node user version commit md5 hash";
 
-/// The words of a heading, in lower case.
-pub struct Meaning(Vec<String>);
+#[derive(Clone, Copy, PartialEq)]
+pub enum Meaning {
+    /// A candidate for the rate.
+    Rate,
+    /// A candidate for the luma's PSNR.
+    Psnr,
+    /// The size of the stream, in no unit that we can tell.
+    Size,
+    /// What moves a point along its curve, such as the QP.
+    Setting,
+    Frames,
+    Sequence,
+    /// A configuration, or whatever else curves may differ in.
+    Group,
+    Remark,
+    Unknown,
+}
 
-impl Meaning {
-    pub fn of(heading: &str) -> Self {
-        let text = units::respell(heading).replace(['%', '∆', 'δ'], " delta ");
+/// A heading has a meaning if it has a word of the first list, and only words of the lists.
+const MEANINGS: [(Meaning, &[&str]); 7] = [
+    (Meaning::Rate, &[ACTUAL]),
+    (Meaning::Psnr, &["db", LUMA]),
+    (Meaning::Size, &[SIZE, NEUTRAL, ACTUAL]),
+    (Meaning::Setting, &[SETTING, "base value slice"]),
+    (Meaning::Frames, &["frames", "total num number of encoded"]),
+    (Meaning::Sequence, &[SEQUENCE, GROUP, "test id no"]),
+    (Meaning::Group, &[GROUP, "test id no"]),
+];
+
+#[derive(Clone)]
+pub struct SheetColumn {
+    /// Counted from 0.
+    pub at: usize,
+    pub heading: String,
+    /// Those of the heading, in lower case and without the unit.
+    pub words: Vec<String>,
+    pub unit: Option<Unit>,
+}
+
+impl SheetColumn {
+    pub fn new(at: usize, heading: &str) -> Self {
+        let text = heading.replace('_', " ");
+        let text = text.replace(['%', '∆', 'Δ', 'δ'], " delta ");
         // Words may be run together, as in `AvgBitrateInKbps` and `YPSNR`.
-        let text = pattern!(r"(bit|data) ?rate(in)?").replace_all(&text, " bitrate ");
-        let text = pattern!(r"^(avg|average|mean)?(rate|size)(in)?").replace(&text, "$1 $2 ");
-        let text = pattern!(r"psnr(y|luma)?(in)?(db)?").replace_all(&text, " psnr $1 ");
-        let text = pattern!(r"\b(avg|average|mean)").replace_all(&text, "$1 ");
-        let words = text.split(|character: char| !character.is_alphanumeric());
-        let words = words.filter(|word| !word.is_empty());
-        Self(words.map(str::to_owned).collect())
-    }
-
-    fn has(&self, list: &str) -> bool {
-        self.0.iter().any(|word| is_in(list, word))
-    }
-
-    fn has_only(&self, list: &str) -> bool {
-        !self.0.is_empty() && self.0.iter().all(|word| is_in(list, word))
-    }
-
-    /// A sentence about a column is no heading.
-    fn is_short(&self) -> bool {
-        self.0.len() <= 5
-    }
-
-    pub fn equals(&self, other: &Self) -> bool {
-        self.0 == other.0
-    }
-
-    pub fn starts_with(&self, other: &Self) -> bool {
-        !other.0.is_empty() && self.0.starts_with(&other.0)
-    }
-
-    pub fn unit(&self) -> Option<Unit> {
-        self.0.iter().find_map(|word| Unit::named(word))
-    }
-
-    pub fn is_rate(&self) -> bool {
-        let is_size_word = |word: &String| is_in(WHOLE_SIZE, word) || Unit::named(word).is_some();
-        let has_rate_unit = self.unit().is_some_and(|unit| match unit.quantity {
-            RateQuantity::PerSecond | RateQuantity::PerPixel => true,
-            RateQuantity::Size | RateQuantity::Kilobytes => self.0.iter().all(is_size_word),
+        let text = pattern!(r"(?i)(bit|data)[ -]?rate(in)?").replace_all(&text, " bitrate ");
+        let key_word =
+            pattern!(r"(?i)(?:(psnr)(y|luma)?|\b(average|avg|mean)?(rate|size|bpp))(?:in)?");
+        let mut text = key_word.replace_all(&text, " $1 $2 $3 $4 ").into_owned();
+        let unit = Unit::within(&text).map(|(unit, place)| {
+            text.replace_range(place, " ");
+            unit
         });
-        let is_another = self.has(ANOTHER_RATE) && !self.is_per_frame();
-        let is_named = self.has(RATE) || self.has_only(ACTUAL);
-        (is_named || has_rate_unit) && self.is_short() && !is_another && !self.has("psnr")
+        Self {
+            at,
+            heading: heading.to_owned(),
+            words: words_of(&text),
+            unit,
+        }
     }
 
-    /// Such as `Rate (bits per frame)`, which is no frame rate.
-    fn is_per_frame(&self) -> bool {
-        self.unit().is_some() && self.0.last().is_some_and(|word| word == "frame")
+    pub fn meaning(&self) -> Meaning {
+        let has_unit_of_rate = self.unit.as_ref().is_some_and(|unit| match unit.quantity {
+            RateQuantity::PerSecond | RateQuantity::PerPixel => true,
+            RateQuantity::Size | RateQuantity::RoughSize => self.is_known_beside(&[]),
+        });
+        let is_frame_rate = self.has(&["frame frames"]) && self.unit.is_none();
+        let is_another_rate = is_frame_rate || self.has(&[NO_MEASURE, ANOTHER_RATE]);
+        match MEANINGS.iter().find(|(_, lists)| self.is_made_of(lists)) {
+            // A sentence about a column is no heading.
+            _ if self.words.len() > 5 || self.has(&["the"]) => Meaning::Unknown,
+            _ if (self.has(&[RATE]) || has_unit_of_rate) && !is_another_rate => Meaning::Rate,
+            _ if self.has(&["psnr"]) && !self.is_another_psnr() => Meaning::Psnr,
+            Some((meaning, _)) => *meaning,
+            None if self.has(&[REMARK]) => Meaning::Remark,
+            None => Meaning::Unknown,
+        }
     }
 
-    /// Whether it is a rate that is not a size or a density.
-    pub fn is_rate_in_time(&self) -> bool {
-        let unit = self.unit();
-        self.is_rate() && unit.is_none_or(|unit| unit.quantity == RateQuantity::PerSecond)
+    fn has(&self, lists: &[&str]) -> bool {
+        self.words.iter().any(|word| is_in(lists, word))
     }
 
-    /// Whether it may be what the encoder was asked for, rather than what it gave.
-    pub fn may_be_target(&self) -> bool {
-        self.has(TARGET) || self.has_only("rate")
+    fn is_made_of(&self, lists: &[&str]) -> bool {
+        self.has(&lists[..1]) && self.words.iter().all(|word| is_in(lists, word))
     }
 
-    /// Whether it is a PSNR that is, or may be, the luma's.
-    pub fn is_psnr(&self) -> bool {
-        let is_decibels = self.has("db") && self.has_only("db y luma");
-        (self.has("psnr") || is_decibels) && self.is_short() && !self.is_another_psnr()
+    /// Whether each word of a candidate is known. One that only names a codec counts too: it has
+    /// letters and digits, or the rate and the PSNR share it, as in `Loeffler kbps,Loeffler PSNR`.
+    pub fn is_known_beside(&self, partners: &[&Self]) -> bool {
+        let is_known = |word: &String| {
+            is_in(&[RATE, ACTUAL, SIZE, LUMA, NEUTRAL, "psnr"], word)
+                || has_digit(word) && word.contains(char::is_alphabetic)
+                || partners.iter().any(|other| other.words.contains(word))
+        };
+        !self.has(&[TARGET]) && self.words.iter().all(is_known)
+    }
+
+    /// Whether its unit shows that it counts bits, whatever language its other words are in.
+    pub fn is_known_by_unit(&self) -> bool {
+        let is_in_bits = |unit: &Unit| unit.name.ends_with("bps") || unit.name == "bpp";
+        !self.has(&[TARGET]) && self.unit.iter().any(is_in_bits)
+    }
+
+    /// Whether it is a rate in time, as opposed to a size or a density.
+    pub fn is_bit_rate(&self) -> bool {
+        let quantity = self.unit.as_ref().map(|unit| unit.quantity);
+        quantity.is_none_or(|quantity| quantity == RateQuantity::PerSecond)
     }
 
     pub fn is_another_psnr(&self) -> bool {
-        self.has(ANOTHER_PSNR)
+        self.has(&[NO_MEASURE, ANOTHER_PSNR])
     }
 
     pub fn is_luma(&self) -> bool {
-        self.has(LUMA)
+        self.has(&[LUMA])
     }
 
     /// Whether it only completes the heading above it, as `kbps` or `Y` does.
     pub fn is_subheading(&self) -> bool {
-        let is_unit = self.0.len() == 1 && self.unit().is_some();
-        is_unit || self.has_only("db y luma")
-    }
-
-    /// Whether it is what moves a point along its curve, such as the QP.
-    pub fn is_setting(&self) -> bool {
-        let rest = self.0.iter().filter(|word| !is_in(SETTING, word));
-        let mut rest = rest.filter(|word| !is_in("base value slice", word));
-        self.has(SETTING) && rest.next().is_none()
-    }
-
-    pub fn is_sequence(&self) -> bool {
-        self.has(SEQUENCE) && self.is_label()
-    }
-
-    /// Whether it is known to name a sequence or a configuration.
-    pub fn is_label(&self) -> bool {
-        let is_label_word = |word: &String| {
-            [SEQUENCE, GROUP, "test id no"]
-                .iter()
-                .any(|list| is_in(list, word))
-        };
-        (self.has(SEQUENCE) || self.has(GROUP)) && self.0.iter().all(is_label_word)
-    }
-
-    pub fn is_remark(&self) -> bool {
-        self.has(REMARK)
+        self.unit.is_some() && self.words.is_empty() || self.is_made_of(&["db y luma"])
     }
 }
 
-/// Whether a word is in a list that spaces separate.
-pub fn is_in(list: &str, word: &str) -> bool {
-    list.split(' ').any(|known| known == word)
+/// Such as "column 2 (`kbps`)".
+impl fmt::Display for SheetColumn {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        match words::excerpt(&self.heading).as_str() {
+            "" => write!(formatter, "column {}", self.at + 1),
+            heading => write!(formatter, "column {} (`{heading}`)", self.at + 1),
+        }
+    }
+}
+
+pub fn columns_of(headings: &[String]) -> Vec<SheetColumn> {
+    let column = |at: usize| SheetColumn::new(at, &headings[at]);
+    (0..headings.len()).map(column).collect()
+}
+
+/// In lower case, and with each accent in the one form in which all names are compared.
+pub fn folded(text: &str) -> String {
+    text.nfkc().collect::<String>().to_lowercase()
+}
+
+pub fn words_of(text: &str) -> Vec<String> {
+    let text = folded(text).replace(|mark: char| !mark.is_alphanumeric(), " ");
+    text.split_whitespace().map(str::to_owned).collect()
+}
+
+/// Whether a word is in any of some lists that spaces separate.
+pub fn is_in(lists: &[&str], word: &str) -> bool {
+    let mut known = lists.iter().flat_map(|list| list.split(' '));
+    known.any(|known| known == word)
 }

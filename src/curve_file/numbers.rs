@@ -1,6 +1,6 @@
 //! Numbers as a spreadsheet of any country writes them.
 
-use crate::error::{Result, bad_input};
+use super::units::Unit;
 use crate::words::pattern;
 use std::ops::Range;
 
@@ -8,73 +8,69 @@ use std::ops::Range;
 pub const PSNR: Range<f64> = 5.0..200.0;
 
 /// A file's decimal mark, if its numbers show which it is.
-#[derive(Clone, Copy)]
-pub struct Notation(Option<char>);
+#[derive(Clone, Copy, Default)]
+pub struct Notation(pub Option<char>);
 
-/// Whether it is a number with either decimal mark.
+pub fn has_digit(text: &str) -> bool {
+    text.contains(|character: char| character.is_ascii_digit())
+}
+
+/// Whether it is a number with either decimal mark, and with or without a unit.
 pub fn is_number(cell: &str) -> bool {
-    let reads_with = |mark| matches!(Notation(Some(mark)).read(cell), Ok(Some(_)));
+    let reads_with = |mark| Notation(Some(mark)).value(cell).is_some();
     reads_with('.') || reads_with(',')
 }
 
 /// Whether it stands where a value is missing, as `n/a` and `#REF!` do.
 pub fn is_placeholder(cell: &str) -> bool {
-    pattern!(r"(?i)^(#.*|[-–—?]+|n/?a|null|none|tbd|error|failed)$").is_match(cell)
+    pattern!(r"(?i)^(#\D.*|#|[-–—?…]+|\.\.\.|n/?a|null|none|tbd|error|failed)$").is_match(cell)
 }
 
-/// How far a result may lie from the `value` that a spreadsheet shows for it as `cell`: one unit of
-/// the last place, but never more than one per cent.
-pub fn rounding(cell: &str, value: f64) -> f64 {
-    let places = cell.rsplit_once(['.', ',']).map_or(0, |(_, end)| end.len());
-    let last_place = 0.1f64.powi(places.min(20) as i32);
-    let size = value.abs();
-    last_place.max(1e-5 * size).min(0.01 * size)
+pub fn is_unit(text: &str) -> bool {
+    text.eq_ignore_ascii_case("db") || Unit::named(text).is_some()
+}
+
+/// A cell such as `8120.5kbits/s` or `40.6 dB` as its figure and its unit, which may be empty.
+pub fn split_unit(cell: &str) -> (&str, &str) {
+    let figure = cell.trim_end_matches(|mark: char| mark.is_alphabetic() || "/ ".contains(mark));
+    match cell[figure.len()..].trim() {
+        unit if !figure.is_empty() && !unit.is_empty() && is_unit(unit) => (figure, unit),
+        _ => (cell, ""),
+    }
+}
+
+fn is_in_thousands(figure: &str) -> bool {
+    pattern!(r"^[1-9]\d{0,2}([.,'’\s]\d{3})+$").is_match(figure)
 }
 
 impl Notation {
     /// No PSNR has thousands, so its mark is decimal. A rate such as `1,504` shows nothing.
     pub fn of(rates: &[&str], psnrs: &[&str]) -> Self {
-        let telling = rates
-            .iter()
-            .filter(|rate| !pattern!(r"^[1-9]\d{0,2}([.,]\d{3})+$").is_match(rate));
+        let telling = rates.iter().filter(|it| !is_in_thousands(split_unit(it).0));
         let mut numbers = psnrs.iter().chain(telling).filter(|cell| is_number(cell));
-        let last_mark = |cell: &&str| cell.chars().rfind(|character| ".,".contains(*character));
-        Self(numbers.find_map(last_mark))
+        Self(numbers.find_map(|cell| cell.chars().rfind(|mark| ".,".contains(*mark))))
     }
 
-    pub fn has_decimal_comma(self) -> bool {
-        self.0 == Some(',')
-    }
-
-    /// `None` if it is no number or may be either of two.
+    /// `None` if it is no number, or may be either of two.
     pub fn value(self, cell: &str) -> Option<f64> {
-        self.read(cell).ok().flatten()
-    }
-
-    /// `None` if it is no number.
-    pub fn read(self, cell: &str) -> Result<Option<f64>> {
-        let mark = self.0.unwrap_or('.');
-        let (whole, fraction) = match cell.split_once(mark) {
-            Some((whole, fraction)) => (whole, Some(fraction)),
-            None => (cell, None),
-        };
-        let grouped = pattern!(r"^[1-9]\d{0,2}([.,'’\s]\d{3})+$").is_match(whole);
-        if grouped && self.0.is_none() && whole.contains(',') {
-            return Err(bad_input!(
-                "the comma in `{cell}` may or may not be decimal; write no thousands separators"
-            ));
+        let (figure, _) = split_unit(cell);
+        if self.0.is_none() && figure.contains(',') {
+            return None;
         }
+        let mark = self.0.unwrap_or('.');
+        let (whole, fraction) = figure.split_at(figure.find(mark).unwrap_or(figure.len()));
         let mut whole = whole.to_owned();
-        if grouped {
+        if is_in_thousands(&whole) {
             whole.retain(|character| character.is_ascii_digit());
         }
         // Rust would take a point as decimal, though this file's mark is a comma.
         if whole.contains('.') {
-            return Ok(None);
+            return None;
         }
-        Ok(match fraction {
-            Some(fraction) => format!("{whole}.{fraction}").parse().ok(),
-            None => whole.parse().ok(),
-        })
+        (whole + &fraction.replacen(mark, ".", 1)).parse().ok()
     }
+}
+
+pub fn mean(values: &[f64]) -> f64 {
+    values.iter().sum::<f64>() / values.len() as f64
 }

@@ -3,242 +3,201 @@
 //! A known word marks one. So does, in any language, being the mean or the sum of the rows beside
 //! it. Each row that is left out gets a notice.
 
-use super::meaning::is_in;
-use super::numbers::{self, PSNR};
-use super::statistics::{geometric_mean, greatest, least, mean, median, sum};
-use super::table::{PointTable, SheetRow};
+use super::meaning::{is_in, words_of};
+use super::numbers::{self, PSNR, mean};
+use super::rows::{Interlude, SheetRow, line_numbers};
+use super::table::PointTable;
 use crate::error::{Result, bad_input};
 use crate::words;
+use itertools::Itertools;
 
 const WORDS: &str = "average averages avg ave mean means geomean median total totals subtotal sum \
-                     overall summary std stdev stddev bd bdrate bdbr moyenne moy somme mittelwert \
-                     mittel durchschnitt summe gesamt gesamtergebnis média media promedio soma \
-                     suma totale somma gemiddelde totaal medel medelvärde summa średnia razem \
-                     průměr celkem ortalama toplam среднее итого всего сумма 平均 平均值 均值 \
-                     平均値 合计 总计 合計 평균 합계";
+    overall summary std stdev stddev bd bdrate bdbr moyenne moy somme mittelwert mittel \
+    durchschnitt summe gesamt gesamtergebnis média media promedio soma suma totale somma \
+    gemiddelde totaal medel medelvärde summa średnia razem průměr celkem ortalama toplam среднее \
+    итого всего сумма 平均 平均值 均值 平均値 合计 总计 合計 평균 합계";
 const FILLERS: &str = "of all the grand value values rate psnr geral général";
 /// A summary of more rows than these is looked for only as one of the whole table.
 const LONGEST_CURVE: usize = 32;
 
 type Statistic = fn(&[f64]) -> f64;
 
-/// One way in which a row may sum up others.
-struct SummingUp {
-    name: &'static str,
-    of_rates: Statistic,
-    of_psnrs: Statistic,
-}
-
-const fn summing_up(name: &'static str, of_rates: Statistic, of_psnrs: Statistic) -> SummingUp {
-    SummingUp {
-        name,
-        of_rates,
-        of_psnrs,
-    }
-}
-
-const SUMMARIES: [SummingUp; 7] = [
-    summing_up("mean", mean, mean),
-    summing_up("mean", geometric_mean, mean),
-    summing_up("sum", sum, sum),
-    summing_up("sum", sum, mean),
-    summing_up("median", median, median),
-    summing_up("least", least, least),
-    summing_up("greatest", greatest, greatest),
+/// The ways to sum up rows: a name, what is done to the rates, and what to the PSNRs and QPs.
+const SUMMARIES: [(&str, Statistic, Statistic); 7] = [
+    ("mean", mean, mean),
+    ("mean", geometric_mean, mean),
+    ("sum", sum, sum),
+    ("sum", sum, mean),
+    ("median", quantile::<50>, quantile::<50>),
+    ("least", quantile::<0>, quantile::<0>),
+    ("greatest", quantile::<100>, quantile::<100>),
 ];
 /// A true point may equal one of the rest by chance, so they count only where a QP is lacking.
 const TELLING_SUMMARIES: usize = 4;
 
 /// Whether a cell says "average" or the like, and nothing else.
 pub fn is_summary_label(cell: &str) -> bool {
-    let is_known = |word: &String| is_in(WORDS, word) || is_in(FILLERS, word);
-    has_summary_word(cell) && words_of(cell).iter().all(is_known)
+    let is_listed = |word: &String| is_in(&[WORDS, FILLERS], word);
+    has_summary_word(cell) && words_of(cell).iter().all(is_listed)
 }
 
 fn has_summary_word(cell: &str) -> bool {
-    words_of(cell).iter().any(|word| is_in(WORDS, word))
+    words_of(cell).iter().any(|word| is_in(&[WORDS], word))
 }
 
-fn words_of(cell: &str) -> Vec<String> {
-    let words = cell.split(|character: char| !character.is_alphanumeric());
-    let words = words.filter(|word| !word.is_empty());
-    words.map(str::to_lowercase).collect()
-}
-
-/// What a row holds, as far as it can be read.
-#[derive(Clone, Copy)]
-struct RowValues {
-    line: usize,
-    rate: Option<f64>,
-    psnr: Option<f64>,
-    setting: Option<f64>,
-}
-
-pub fn leave_out(table: &mut PointTable, notices: &mut Vec<String>) -> Result<()> {
-    let all: Vec<RowValues> = table.rows.iter().map(|row| values(table, row)).collect();
-    let mut is_kept: Vec<bool> = (0..all.len()).map(|at| !is_labelled(table, at)).collect();
+/// The rows that are points.
+pub fn leave_out(
+    table: &PointTable,
+    rows: &[SheetRow],
+    notices: &mut Vec<String>,
+) -> Result<Vec<SheetRow>> {
     // A file of nothing but averages is the curve of those averages.
-    if !is_kept.contains(&true) {
-        return Ok(());
-    }
-    let mut points: Vec<RowValues> = Vec::new();
-    for (at, row) in table.rows.iter().enumerate() {
-        let reason = if !is_kept[at] {
-            Some("its label marks a summary".to_owned())
-        } else if points.is_empty() {
-            // A summary may come first, above what it sums up.
-            let below = &all[at + 1..];
-            let lengths = (1..=below.len().min(LONGEST_CURVE)).chain([below.len()]);
-            explain(table, row, lengths.map(|length| &below[..length]))?
-        } else {
-            let starts = (points.len().saturating_sub(LONGEST_CURVE)..points.len()).rev();
-            // Summing the whole table for each row would take long, and only its end has that sum.
-            let whole = (all.len() - at <= LONGEST_CURVE).then_some(0);
-            explain(
-                table,
-                row,
-                starts.chain(whole).map(|start| &points[start..]),
-            )?
-        };
-        is_kept[at] = reason.is_none();
-        match reason {
-            Some(reason) => {
-                let place = row.line.place();
-                let text = row.line.excerpt();
-                notices.push(format!("left out {place} (`{text}`), since {reason}"));
-            }
-            None => {
-                refuse_odd_last_row(table, at, &points)?;
-                points.push(all[at]);
-            }
+    let has_points = (0..rows.len()).any(|at| !is_labelled(table, rows, at));
+    let mut points: Vec<SheetRow> = Vec::new();
+    // The title over a summary goes to the row below it.
+    let mut above = Interlude::default();
+    for (at, row) in rows.iter().enumerate() {
+        if row.above.is_gap {
+            above = row.above.clone();
         }
+        let reason = match is_labelled(table, rows, at) {
+            true => Some("its label marks a summary".to_owned()),
+            false => explain(table, row, &points, &rows[at + 1..]),
+        };
+        if let Some(reason) = reason.filter(|_| has_points) {
+            notices.push(row.line.left_out(&format!("since {reason}")));
+            continue;
+        }
+        let doubt = unexplained_text(table, row, &points, at + 1 == rows.len());
+        let outcome = match doubt.filter(|_| has_points) {
+            Some(doubt) => Err(bad_input!(
+                "{doubt}; remove the row if it is a summary, or put a number there if it is a point"
+            )),
+            None => table.check(&row.line),
+        };
+        outcome.map_err(|error| error.within(row.line.place()))?;
+        points.push_mut(row.clone()).above = std::mem::take(&mut above);
     }
-    let mut is_kept = is_kept.into_iter();
-    table.rows.retain(|_| is_kept.next() == Some(true));
-    Ok(())
-}
-
-fn values(table: &PointTable, row: &SheetRow) -> RowValues {
-    let value = |column| table.notation.value(row.line.cell(column));
-    RowValues {
-        line: row.line.number,
-        rate: value(table.columns.rate),
-        psnr: value(table.columns.psnr),
-        setting: table.setting_of(row),
-    }
+    Ok(points)
 }
 
 /// Whether a word marks the row as a summary. One that belongs to a whole curve of averages is not
 /// marked here, but goes with its curve.
-fn is_labelled(table: &PointTable, at: usize) -> bool {
-    let row = &table.rows[at];
-    if table.point(row).is_err() && table.setting_of(row).is_none() {
-        return row.line.filled_cells().any(has_summary_word);
-    }
-    if table.setting.is_some() {
-        let lacks_qp = table.setting_of(row).is_none();
-        return lacks_qp && row.line.filled_cells().any(has_summary_word);
+fn is_labelled(table: &PointTable, rows: &[SheetRow], at: usize) -> bool {
+    let SheetRow { line, setting, .. } = &rows[at];
+    if table.setting.is_some() || table.check(line).is_err() {
+        return setting.is_none() && line.cells.iter().any(|cell| has_summary_word(cell));
     }
     let is_merged_over_next_row = |column: usize| {
-        let next = table.rows.get(at + 1).map(|next| next.line.cell(column));
-        at > 0 && next == Some("") && !table.rows[0].line.cell(column).is_empty()
+        let next = rows.get(at + 1).map(|next| next.line.cell(column));
+        at > 0 && next == Some("") && !rows[0].line.cell(column).is_empty()
     };
-    let mut columns = table.other_columns();
-    columns.any(|at| is_summary_label(row.line.cell(at)) && !is_merged_over_next_row(at))
+    let mut columns = table.other_columns().map(|column| column.at);
+    columns.any(|at| is_summary_label(line.cell(at)) && !is_merged_over_next_row(at))
 }
 
-/// Says which of the stretches of rows this one sums up. Text in place of a QP needs such a reason.
-fn explain<'a>(
+/// Says which of the rows next to it a row sums up, and how. Only a first row sums up those below.
+fn explain(
     table: &PointTable,
     row: &SheetRow,
-    mut stretches: impl Iterator<Item = &'a [RowValues]>,
-) -> Result<Option<String>> {
-    let lacks_qp = table.setting.is_some() && table.setting_of(row).is_none();
-    let own = values(table, row);
-    let reason = stretches.find_map(|stretch| {
-        let name = summary_name(table, row, own, stretch, lacks_qp)?;
-        let lines: Vec<usize> = stretch.iter().map(|values| values.line).collect();
-        Some(format!(
-            "it is the {name} of lines {}",
-            words::ranges(&lines)
-        ))
-    });
-    let setting = table.setting.map_or("", |column| row.line.cell(column));
-    let has_text_for_qp = lacks_qp && !setting.is_empty() && !numbers::is_placeholder(setting);
-    if reason.is_none() && has_text_for_qp && !setting.contains(|c: char| c.is_ascii_digit()) {
-        // A deviation, for one.
-        if own.psnr.is_some_and(|psnr| psnr < PSNR.start) {
-            return Ok(Some("it has neither a QP nor a PSNR".to_owned()));
-        }
-        return Err(bad_input!(
-            "{}: `{}` stands where the QPs are, but the row is no mean or sum of others; remove \
-             it if it is a summary, or give it a QP if it is a point",
-            row.line.place(),
-            words::excerpt(setting)
-        ));
+    above: &[SheetRow],
+    below: &[SheetRow],
+) -> Option<String> {
+    let lacks_qp = table.setting.is_some() && row.setting.is_none();
+    if lacks_qp && row.point.psnr < PSNR.start {
+        return Some("it has neither a QP nor a PSNR".to_owned());
     }
-    Ok(reason)
-}
-
-/// With no QPs to go by, a last row may be a summary of a kind that we cannot check: it alone has
-/// text in some column, and its rate lies among the others, which are in order.
-fn refuse_odd_last_row(table: &PointTable, at: usize, above: &[RowValues]) -> Result<()> {
-    if table.setting.is_some() || at + 1 < table.rows.len() {
-        return Ok(());
-    }
-    let row = &table.rows[at];
-    let rates: Vec<f64> = above.iter().filter_map(|values| values.rate).collect();
-    let are_in_order = rates.is_sorted() || rates.iter().rev().is_sorted();
-    let is_among = |rate: f64| least(&rates) < rate && rate < greatest(&rates);
-    if !are_in_order || !values(table, row).rate.is_some_and(is_among) {
-        return Ok(());
-    }
-    let is_text = |cell: &str| !cell.is_empty() && !numbers::is_number(cell);
-    let is_alone = |&column: &usize| {
-        let cells = table.cells(column);
-        is_text(cells[at]) && !cells[..at].iter().any(|cell| is_text(cell))
+    let (fewest_rows, fewest_values, summaries) = match lacks_qp {
+        true => (2, 1, &SUMMARIES[..]),
+        false => (3, 2, &SUMMARIES[..TELLING_SUMMARIES]),
     };
-    match table.other_columns().find(is_alone) {
-        Some(column) => Err(bad_input!(
-            "{}: `{}` may mark a summary or a point; remove the row if it is a summary, or the \
-             text if it is a point",
-            row.line.place(),
-            words::excerpt(row.line.cell(column))
-        )),
-        None => Ok(()),
-    }
-}
-
-fn summary_name(
-    table: &PointTable,
-    row: &SheetRow,
-    own: RowValues,
-    stretch: &[RowValues],
-    lacks_qp: bool,
-) -> Option<&'static str> {
-    let fewest_rows = if lacks_qp { 2 } else { 3 };
-    let fewest_values = if lacks_qp { 1 } else { 2 };
-    let summaries = if lacks_qp {
-        &SUMMARIES[..]
-    } else {
-        &SUMMARIES[..TELLING_SUMMARIES]
+    let values = |row: &SheetRow| {
+        [
+            row.point.rate,
+            row.point.psnr,
+            row.setting.unwrap_or(f64::NAN),
+        ]
     };
-    if stretch.len() < fewest_rows || own.rate.iter().chain(&own.psnr).count() < fewest_values {
+    let shown = values(row);
+    if shown[..2].iter().filter(|value| value.is_finite()).count() < fewest_values {
         return None;
     }
-    let agrees = |column: usize, value: fn(&RowValues) -> Option<f64>, statistic: Statistic| {
-        value(&own).is_none_or(|shown| {
-            let others: Option<Vec<f64>> = stretch.iter().map(value).collect();
-            let slack = numbers::rounding(row.line.cell(column), shown);
-            let is_near = |others: Vec<f64>| (statistic(&others) - shown).abs() <= slack;
-            shown.is_finite() && others.is_some_and(is_near)
-        })
+    let columns = [table.rate.at, table.psnr.at, table.setting.unwrap_or(0)];
+    let slack = [0, 1, 2].map(|at| rounding(row.line.cell(columns[at]), shown[at]));
+
+    let (others, is_first) = if above.is_empty() {
+        (below, true)
+    } else {
+        (above, false)
     };
-    let found = summaries.iter().find(|summary| {
-        let of_settings = |column| agrees(column, |values| values.setting, summary.of_psnrs);
-        agrees(table.columns.psnr, |values| values.psnr, summary.of_psnrs)
-            && agrees(table.columns.rate, |values| values.rate, summary.of_rates)
-            && table.setting.is_none_or(of_settings)
-    });
-    found.map(|summary| summary.name)
+    // Summing the whole table for each row would take long, and only its ends have that sum.
+    let whole = (is_first || below.len() < LONGEST_CURVE).then_some(others.len());
+    let lengths = (1..=others.len().min(LONGEST_CURVE)).chain(whole);
+    for length in lengths.filter(|&length| length >= fewest_rows) {
+        let stretch = &others[if is_first { 0 } else { others.len() - length }..][..length];
+        let summands = [0, 1, 2].map(|at| stretch.iter().map(|row| values(row)[at]).collect_vec());
+        for (name, of_rates, of_others) in summaries {
+            let result = |at: usize| [of_rates, of_others, of_others][at](&summands[at]);
+            let fits = |at: usize| shown[at].is_nan() || (result(at) - shown[at]).abs() < slack[at];
+            if (0..3).rev().all(fits) {
+                return Some(format!(
+                    "it is the {name} of lines {}",
+                    line_numbers(stretch)
+                ));
+            }
+        }
+    }
+    None
+}
+
+/// A row may be a summary of a kind that we cannot check, if it has a word in place of its QP. With
+/// no QPs, so may a last row that alone has a word in some column and breaks the order of rates.
+fn unexplained_text(
+    table: &PointTable,
+    row: &SheetRow,
+    above: &[SheetRow],
+    is_last: bool,
+) -> Option<String> {
+    if let Some(cell) = table.setting.map(|column| row.line.cell(column)) {
+        let is_word =
+            !(cell.is_empty() || numbers::has_digit(cell) || numbers::is_placeholder(cell));
+        let doubt = "stands where the QPs are, but the row is no mean or sum of others";
+        return is_word.then(|| format!("`{}` {doubt}", words::excerpt(cell)));
+    }
+    let rates = is_last.then(|| above.iter().map(|row| row.point.rate))?;
+    let are_in_order = rates.clone().is_sorted() || rates.clone().rev().is_sorted();
+    let (least, greatest) = rates.minmax().into_option()?;
+    let is_among = least < row.point.rate && row.point.rate < greatest;
+    let has_text = |row: &SheetRow, at| {
+        !row.line.cell(at).is_empty() && !numbers::is_number(row.line.cell(at))
+    };
+    let mut columns = table.other_columns().map(|column| column.at);
+    let column =
+        columns.find(|&at| has_text(row, at) && !above.iter().any(|it| has_text(it, at)))?;
+    let text = words::excerpt(row.line.cell(column));
+    (are_in_order && is_among).then(|| format!("`{text}` may mark a summary or a point"))
+}
+
+/// How far a result may lie from the `value` that a spreadsheet shows for it as `cell`: one unit of
+/// the last place, but never more than one per cent.
+fn rounding(cell: &str, value: f64) -> f64 {
+    let (figure, _) = numbers::split_unit(cell);
+    let (_, places) = figure.rsplit_once(['.', ',']).unwrap_or_default();
+    let last_place = 0.1f64.powi(places.len().min(20) as i32);
+    last_place.max(1e-5 * value.abs()).min(0.01 * value.abs())
+}
+
+fn sum(values: &[f64]) -> f64 {
+    values.iter().sum()
+}
+
+fn geometric_mean(values: &[f64]) -> f64 {
+    mean(&values.iter().map(|value| value.ln()).collect_vec()).exp()
+}
+
+fn quantile<const PER_CENT: usize>(values: &[f64]) -> f64 {
+    let mut sorted = values.to_vec();
+    sorted.sort_by(f64::total_cmp);
+    let place = (sorted.len() - 1) * PER_CENT;
+    mean(&sorted[place / 100..=place.div_ceil(100)])
 }

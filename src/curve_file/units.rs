@@ -1,7 +1,8 @@
 //! The units in which a rate may be given.
 
 use crate::words::pattern;
-use std::fmt;
+use regex::Captures;
+use std::ops::Range;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum RateQuantity {
@@ -9,76 +10,67 @@ pub enum RateQuantity {
     PerPixel,
     Size,
     /// A file's kilobyte may be 1000 bytes or 1024, so it converts to nothing else.
-    Kilobytes,
+    RoughSize,
 }
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct Unit {
-    name: &'static str,
+    /// In one spelling, such as `kbps`.
+    pub name: String,
     pub quantity: RateQuantity,
-    /// How many of its quantity's smallest unit it is.
+    /// How many bits it is.
     scale: f64,
 }
 
-const fn unit(name: &'static str, quantity: RateQuantity, scale: f64) -> Unit {
-    Unit {
-        name,
-        quantity,
-        scale,
-    }
-}
-
-const UNITS: [Unit; 17] = [
-    unit("bps", RateQuantity::PerSecond, 1.0),
-    unit("kbps", RateQuantity::PerSecond, 1e3),
-    unit("Mbps", RateQuantity::PerSecond, 1e6),
-    unit("Gbps", RateQuantity::PerSecond, 1e9),
-    unit("Kibps", RateQuantity::PerSecond, 1024.0),
-    unit("Mibps", RateQuantity::PerSecond, 1024.0 * 1024.0),
-    unit("B/s", RateQuantity::PerSecond, 8.0),
-    unit("kB/s", RateQuantity::PerSecond, 8e3),
-    unit("MB/s", RateQuantity::PerSecond, 8e6),
-    unit("KiB/s", RateQuantity::PerSecond, 8.0 * 1024.0),
-    unit("MiB/s", RateQuantity::PerSecond, 8.0 * 1024.0 * 1024.0),
-    unit("bits", RateQuantity::Size, 1.0),
-    unit("kbits", RateQuantity::Size, 1e3),
-    unit("Mbits", RateQuantity::Size, 1e6),
-    unit("bytes", RateQuantity::Size, 8.0),
-    unit("kbytes", RateQuantity::Kilobytes, 1.0),
-    unit("bpp", RateQuantity::PerPixel, 1.0),
-];
-
-/// Puts a heading in lower case, with each unit as one word in one spelling. Case matters only in
-/// the `B` of bytes.
-pub fn respell(heading: &str) -> String {
-    let text = pattern!(r"B/s|Bps").replace_all(heading, "byte/s");
-    let text = pattern!(r"\b[kK]B\b").replace_all(&text, "kbytes");
-    let text = text.to_lowercase().replace('_', " ");
-    let text = pattern!(r"\bd b\b").replace_all(&text, "db");
-    let text =
-        pattern!(r"\b(?:(k)(?:ilo)?|(m)(?:ega)?) ?(bit|byte|bps)").replace_all(&text, "$1$2$3");
-    let text = pattern!(r"bits?( ?per ?|/)(pixel|px|pel)").replace_all(&text, "bpp");
-    let text = pattern!(r"(b|bits?)( ?/ ?| ?per ?|p| )s(ec|econd)?\b").replace_all(&text, "bps");
-    let text = pattern!(r"bytes?( ?/ ?| ?per ?|p| )s(ec|econd)?\b").replace_all(&text, "byteps");
-    let text = pattern!(r"\b([km]bit|kbyte)\b").replace_all(&text, "${1}s");
-    text.into_owned()
-}
-
 impl Unit {
-    /// The unit that a word of a respelt heading names.
-    pub fn named(word: &str) -> Option<Self> {
-        let spelling = |name: &str| name.replace("B/s", "byteps").to_lowercase();
-        UNITS.into_iter().find(|unit| spelling(unit.name) == word)
+    /// The last unit in a text, and where it stands.
+    pub fn within(text: &str) -> Option<(Self, Range<usize>)> {
+        let spelling = pattern!(
+            r"(?xi) \b ( (?<prefix> kilo | mega | [km]i | [kmg] ) \ ? )? (?<of> bits? | bytes? | b )
+            ( ( \ ?/\ ? | \ ?per\ ? | p | \  ) (?<per> s | sec | second | p | px | pel | pixel ) )? \b"
+        );
+        let read = |found: Captures| Some((Self::spelt(&found)?, found.get_match().range()));
+        spelling.captures_iter(text).filter_map(read).last()
+    }
+
+    /// The unit that is the whole of a text.
+    pub fn named(text: &str) -> Option<Self> {
+        let (unit, place) = Self::within(text)?;
+        (place.len() == text.len()).then_some(unit)
+    }
+
+    fn spelt(found: &Captures) -> Option<Self> {
+        let part = |name| found.name(name).map_or("", |part| part.as_str());
+        let (prefix, scale) = match part("prefix").to_lowercase().as_str() {
+            "k" | "kilo" => ("k", 1e3),
+            "m" | "mega" => ("M", 1e6),
+            "g" => ("G", 1e9),
+            "ki" => ("Ki", 1024.0),
+            "mi" => ("Mi", 1024.0 * 1024.0),
+            _ => ("", 1.0),
+        };
+        let (of, per) = (part("of").to_lowercase(), part("per").to_lowercase());
+        // Case matters only in the `B` of bytes, and not there if all is in capitals, as in `KBPS`.
+        let is_bytes = of.starts_with("by") || part("of") == "B" && part("per") == per;
+        let (base, quantity) = match (prefix, of.as_str(), is_bytes) {
+            (.., true) if per.starts_with('s') => ("B/s", RateQuantity::PerSecond),
+            _ if per.starts_with('s') => ("bps", RateQuantity::PerSecond),
+            (_, "b" | "bit" | "bits", _) if !per.is_empty() => ("bpp", RateQuantity::PerPixel),
+            (_, "b", false) | ("", "b" | "bit", _) => return None,
+            ("", _, true) => ("bytes", RateQuantity::Size),
+            (.., true) => ("bytes", RateQuantity::RoughSize),
+            (.., false) => ("bits", RateQuantity::Size),
+        };
+        Some(Self {
+            name: format!("{prefix}{base}"),
+            quantity,
+            scale: scale * if is_bytes && base != "bpp" { 8.0 } else { 1.0 },
+        })
     }
 
     /// How many of `other` one of these is, if they measure the same.
-    pub fn over(self, other: Self) -> Option<f64> {
-        (self.quantity == other.quantity).then_some(self.scale / other.scale)
-    }
-}
-
-impl fmt::Display for Unit {
-    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        formatter.write_str(self.name)
+    pub fn over(&self, other: &Self) -> Option<f64> {
+        let converts = self.quantity == other.quantity && self.quantity != RateQuantity::RoughSize;
+        (converts || self == other).then_some(self.scale / other.scale)
     }
 }

@@ -42,7 +42,7 @@ pub fn furnished() -> Lab {
 }
 
 #[track_caller]
-fn gives_the_loss(lab: &Lab, arguments: &str) -> Run {
+pub fn gives_the_loss(lab: &Lab, arguments: &str) -> Run {
     let run = lab.run(&format!("bd {arguments} --format json")).ok();
     assert_eq!(run.json().len(), 1, "{}", run.err);
     close(&run.json()[0]["bd_rate"], LOSS, 5e-5);
@@ -50,7 +50,7 @@ fn gives_the_loss(lab: &Lab, arguments: &str) -> Run {
 }
 
 #[track_caller]
-fn reads(lab: &Lab, text: &str) -> Run {
+pub fn reads(lab: &Lab, text: &str) -> Run {
     println!("{text}");
     gives_the_loss(lab.write("b", text), "anchor.csv b")
 }

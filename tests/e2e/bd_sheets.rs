@@ -4,7 +4,7 @@ use crate::bd_files::{ANCHOR, HM_FIGURES, HM_HEADINGS, LOSS, TEST, each, furnish
 use crate::lab::{Lab, Run, close};
 
 /// Sequence B, which is the same in the anchor and the test. It continues A's curve.
-const OTHER: [[f64; 3]; 4] = [
+pub const OTHER: [[f64; 3]; 4] = [
     [22.0, 9000.0, 43.0],
     [27.0, 4500.0, 41.0],
     [32.0, 2200.0, 39.0],
@@ -21,7 +21,7 @@ fn block(name: &str, points: [[f64; 3]; 4], title: &str, form: &str) -> String {
         .replace("<1>", "")
 }
 
-fn sheet(headings: &str, title: &str, form: &str, curves: &[(&str, [[f64; 3]; 4])]) -> String {
+pub fn sheet(headings: &str, title: &str, form: &str, curves: &[(&str, [[f64; 3]; 4])]) -> String {
     let blocks = curves
         .iter()
         .map(|&(name, points)| block(name, points, title, form));
@@ -29,7 +29,7 @@ fn sheet(headings: &str, title: &str, form: &str, curves: &[(&str, [[f64; 3]; 4]
 }
 
 #[track_caller]
-fn gives(lab: &Lab, arguments: &str, expected: &[(&str, f64)]) -> Run {
+pub fn gives(lab: &Lab, arguments: &str, expected: &[(&str, f64)]) -> Run {
     let run = lab.run(&format!("bd {arguments} --format json")).ok();
     assert_eq!(run.json().len(), expected.len(), "{}{}", run.out, run.err);
     for (row, (name, bd_rate)) in run.json().iter().zip(expected) {
@@ -39,7 +39,7 @@ fn gives(lab: &Lab, arguments: &str, expected: &[(&str, f64)]) -> Run {
     run
 }
 
-const A_AND_B: [(&str, f64); 3] = [("A", LOSS), ("B", 0.0), ("mean", LOSS / 2.0)];
+pub const A_AND_B: [(&str, f64); 3] = [("A", LOSS), ("B", 0.0), ("mean", LOSS / 2.0)];
 
 #[test]
 fn each_sequence_has_a_row_and_so_has_their_mean() {

@@ -8,6 +8,7 @@
 mod asic;
 mod bd;
 mod bd_files;
+mod bd_guesses;
 mod bd_sheets;
 mod browser;
 mod cache;

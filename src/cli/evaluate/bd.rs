@@ -3,7 +3,7 @@
 use crate::bd::{self, Deltas, Method};
 use crate::cli::options::Options;
 use crate::cli::output;
-use crate::curve_file::{self, ColumnChoice, CurvePair, NamedColumn, Pairs};
+use crate::curve_file::{self, ColumnChoice, CurvePair, Pairs};
 use crate::error::{Error, Result, bad_input};
 use crate::experiment::steps::columns::{BD_PSNR, BD_RATE, OVERLAP};
 use crate::experiment::steps::mean_deltas::{MeanDeltas, NamedDeltas, delta_cell};
@@ -11,7 +11,7 @@ use crate::report::{Basis, Column, Table, TableBuilder};
 use crate::words::{self, say};
 use std::path::PathBuf;
 
-const ABOUT: &str = "The test against the anchor: a positive BD-rate is a loss.";
+const SIGN: &str = "a positive BD-rate is a loss.";
 const CURVE: Column = Column::text("curve", "Curve").key();
 const METHOD: Column = Column::text("method", "Fit").key();
 
@@ -60,7 +60,7 @@ impl BdCommand {
         let labels = match &self.label_column[..] {
             [] => None,
             [only] if only == "none" => Some(Vec::new()),
-            names => Some(names.iter().cloned().map(NamedColumn::from).collect()),
+            names => Some(names.to_vec()),
         };
         Ok([0, 1].map(|side| ColumnChoice {
             rate: rates[side].clone(),
@@ -80,7 +80,7 @@ impl BdCommand {
 
     fn table_of_one(&self, pair: &CurvePair) -> Result<Table> {
         let mut rows = Vec::new();
-        let mut basis = Basis::about(ABOUT);
+        let mut basis = Basis::about(format!("The test against the anchor: {SIGN}"));
         for &method in &self.method {
             let delta = self.delta(pair, method)?;
             basis.notices.extend(warnings(&delta, method.name()));
@@ -92,7 +92,8 @@ impl BdCommand {
     /// For each fit, a row for each curve and one for their mean.
     fn table_of_several(&self, pairs: &Pairs) -> Result<Table> {
         let mut rows = Vec::new();
-        let mut basis = Basis::about(ABOUT);
+        let curves = words::count(pairs.both.len(), "curve");
+        let mut basis = Basis::about(format!("The test against the anchor, on {curves}: {SIGN}"));
         for unpaired in &pairs.unpaired {
             basis
                 .notices
@@ -133,7 +134,7 @@ fn finish(table: TableBuilder<(Option<&str>, Method), DeltaRow>, basis: Basis) -
 }
 
 /// An option that is given once holds for both files.
-fn for_each_file(values: &[String], option: &str) -> Result<[Option<NamedColumn>; 2]> {
+fn for_each_file(values: &[String], option: &str) -> Result<[Option<String>; 2]> {
     if values.len() > 2 {
         return Err(bad_input!(
             "{option} is given {} times; give it once for both files, or for the anchor and then \
@@ -141,7 +142,7 @@ fn for_each_file(values: &[String], option: &str) -> Result<[Option<NamedColumn>
             values.len()
         ));
     }
-    Ok([values.first(), values.last()].map(|value| value.cloned().map(NamedColumn::from)))
+    Ok([values.first(), values.last()].map(Option::<&String>::cloned))
 }
 
 fn warnings(delta: &Deltas, subject: &str) -> Vec<String> {
