@@ -63,6 +63,8 @@ fn spelling_packing_units_and_rails_change_no_figure() {
     ] {
         same_figures(&row_with(&lab, case(name)), &plain);
     }
+    let renamed = text_of(PLAIN).replace("(NAND2)", r#"("NAND2-x1.5")"#);
+    same_figures(&row_with(&lab, renamed), &plain);
     // OpenSTA has no defaults for these, though the format has.
     let text = text_of(PLAIN);
     let others = text.lines().filter(|line| !line.contains("threshold_pct"));
@@ -131,10 +133,21 @@ fn a_library_that_yosys_would_fail_on_is_refused_before_any_job() {
     let lab = furnished();
     lab.wrap("yosys", "true").wrap("iverilog", "true");
     let packed = case("results/packed.lib.gz");
-    let no_inverter = text_of(PLAIN).replace("(INV) {", "(INV) { dont_use : true;");
+    let changed = |old, new| text_of(PLAIN).replace(old, new).into_bytes();
     for (library, message) in [
         (case("readers/scan-only.lib"), "SDFF of toy: it has scan"),
-        (no_inverter.into_bytes(), "it has no inverter"),
+        (
+            changed("(INV) {", "(INV) { dont_use : true;"),
+            "no inverter",
+        ),
+        (changed("cell (BUF)", "cell (INV)"), "two cells named INV"),
+        (changed("timing ()", "other ()"), "has no `timing`"),
+        (changed("0.631", "x"), "`x`, which is not a number"),
+        (changed(", 0.631", ""), "has 3 values, not 4"),
+        (
+            changed("template (dly)", "template (d)"),
+            "no template `dly`",
+        ),
         (packed[..packed.len() / 2].to_vec(), "cannot read"),
     ] {
         lab.write("cells.lib", library)

@@ -1,7 +1,16 @@
-//! A table of the energy that a cell uses inside itself when a pin switches.
+//! A cell's tables: of the energy that it uses inside itself when a pin switches, and of its times.
 
 use super::syntax::LibertyGroup;
 use crate::error::{Result, bad_input};
+
+const TIME_TABLES: [&str; 6] = [
+    "cell_rise",
+    "cell_fall",
+    "rise_transition",
+    "fall_transition",
+    "rise_constraint",
+    "fall_constraint",
+];
 
 /// The surroundings of a switching pin, in the library's units.
 #[derive(Clone, Copy)]
@@ -30,23 +39,20 @@ pub struct EnergyTable {
 }
 
 impl EnergyTable {
-    /// `table` names a template of `library`, which says what its axes are.
     pub fn read(table: &LibertyGroup, library: &LibertyGroup) -> Result<Self> {
-        let name = table.name();
-        let template = library.named("power_lut_template", name);
-        let axes = match template.or(library.named("lu_table_template", name)) {
-            Some(template) => read_axes(table, template)?,
-            None if name == "scalar" => Vec::new(),
-            None => return Err(bad_input!("there is no template `{name}`")),
-        };
-        let values = table.numbers("values")?.unwrap_or_default();
-        let needed: usize = axes.iter().map(|axis| axis.points.len()).product();
-        if values.len() != needed {
-            let kind = &table.kind;
-            let found = values.len();
-            return Err(bad_input!(
-                "a `{kind}` table has {found} values, not {needed}"
-            ));
+        let Grid { indices, values } = Grid::read(table, "power_lut_template", library)?;
+        let mut axes = Vec::new();
+        for (variable, points) in indices {
+            let quantity = match variable {
+                "input_transition_time" | "input_net_transition" => Quantity::Slew,
+                "total_output_net_capacitance" => Quantity::Load,
+                _ => {
+                    return Err(bad_input!(
+                        "power that depends on `{variable}` is not supported"
+                    ));
+                }
+            };
+            axes.push(LookupAxis { quantity, points });
         }
         Ok(Self { axes, values })
     }
@@ -57,19 +63,51 @@ impl EnergyTable {
     }
 }
 
-fn read_axes(table: &LibertyGroup, template: &LibertyGroup) -> Result<Vec<LookupAxis>> {
-    let mut axes = Vec::new();
-    while let Some(variable) = template.text(&format!("variable_{}", axes.len() + 1)) {
-        let quantity = match variable {
-            "input_transition_time" | "input_net_transition" => Quantity::Slew,
-            "total_output_net_capacitance" => Quantity::Load,
-            _ => {
-                return Err(bad_input!(
-                    "power that depends on `{variable}` is not supported"
-                ));
-            }
+/// Only the tools use these tables. They take a word for 0, and crash on a table that is too short.
+pub fn check_times(timing: &LibertyGroup, library: &LibertyGroup) -> Result<()> {
+    for table in TIME_TABLES.iter().flat_map(|kind| timing.all(kind)) {
+        Grid::read(table, "lu_table_template", library)?;
+    }
+    Ok(())
+}
+
+/// A table of any kind, which has a value for each choice of a point on every axis.
+struct Grid<'a> {
+    /// The variable and the points of each axis.
+    indices: Vec<(&'a str, Vec<f64>)>,
+    values: Vec<f64>,
+}
+
+impl<'a> Grid<'a> {
+    /// `table` names a template of `library`, which says what its axes are.
+    fn read(table: &LibertyGroup, template_kind: &str, library: &'a LibertyGroup) -> Result<Self> {
+        let name = table.name();
+        let template = library.named(template_kind, name);
+        let indices = match template.or(library.named("lu_table_template", name)) {
+            Some(template) => read_indices(table, template)?,
+            None if name == "scalar" => Vec::new(),
+            None => return Err(bad_input!("there is no template `{name}`")),
         };
-        let index = format!("index_{}", axes.len() + 1);
+        let values = table.numbers("values")?.unwrap_or_default();
+        let needed: usize = indices.iter().map(|(_, points)| points.len()).product();
+        if values.len() != needed {
+            let kind = &table.kind;
+            let found = values.len();
+            return Err(bad_input!(
+                "a `{kind}` table has {found} values, not {needed}"
+            ));
+        }
+        Ok(Self { indices, values })
+    }
+}
+
+fn read_indices<'a>(
+    table: &LibertyGroup,
+    template: &'a LibertyGroup,
+) -> Result<Vec<(&'a str, Vec<f64>)>> {
+    let mut indices = Vec::new();
+    while let Some(variable) = template.text(&format!("variable_{}", indices.len() + 1)) {
+        let index = format!("index_{}", indices.len() + 1);
         let points = table.numbers(&index)?.or(template.numbers(&index)?);
         let points = points.unwrap_or_default();
         if points.is_empty() || !points.is_sorted_by(|a, b| a < b) {
@@ -78,9 +116,9 @@ fn read_axes(table: &LibertyGroup, template: &LibertyGroup) -> Result<Vec<Lookup
                 table.kind
             ));
         }
-        axes.push(LookupAxis { quantity, points });
+        indices.push((variable, points));
     }
-    Ok(axes)
+    Ok(indices)
 }
 
 /// Along the first axis, between two slices that are each interpolated along the others.

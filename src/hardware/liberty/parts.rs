@@ -6,6 +6,7 @@ use super::syntax::{Attribute, LibertyGroup};
 use super::units::{LibraryUnits, UNIT_ATTRIBUTES};
 use crate::error::{Result, bad_input};
 use crate::files;
+use itertools::Itertools;
 use std::collections::BTreeMap;
 use std::path::Path;
 
@@ -56,6 +57,14 @@ impl LibraryPart {
             return Err(bad_input!(
                 "`include_file` is not followed; put the text of {included} in its place"
             ));
+        }
+        if let Some(name) = group
+            .all("cell")
+            .map(LibertyGroup::name)
+            .duplicates()
+            .next()
+        {
+            return Err(bad_input!("it has two cells named {name}; keep one"));
         }
         let units = LibraryUnits::settle(&mut group)?;
         nominal_voltage(&group)?;

@@ -3,6 +3,7 @@
 
 use super::cell::StandardCell;
 use super::logic::TruthTable;
+use super::lookup;
 use super::special::is_special;
 use super::syntax::LibertyGroup;
 use crate::error::{Error, ErrorKind, Result, bad_input, unsuitable};
@@ -46,7 +47,6 @@ pub struct CellSelection {
 struct UsableCell {
     cell: StandardCell,
     role: Option<CellRole>,
-    is_timed: bool,
 }
 
 impl CellSelection {
@@ -60,17 +60,10 @@ impl CellSelection {
                 Err(fault) => unusable.push((group, fault)),
             }
         }
-        // The mapping would prefer a cell that seems to take no time.
-        let timed = usable.iter().filter(|cell| cell.is_timed);
-        let timed_roles: Vec<Option<CellRole>> = timed.map(|cell| cell.role).collect();
-        let is_needed = |role: Option<CellRole>| role.is_some() && !timed_roles.contains(&role);
-        let untimed = usable.extract_if(.., |cell| !cell.is_timed && !is_needed(cell.role));
-        let untimed = untimed.map(|one| format!("{}: it has no `timing`", one.cell.name));
         let faulty = unusable
             .iter()
             .filter(|(_, fault)| fault.kind != ErrorKind::Unsuitable)
             .map(|(cell, fault)| format!("{}: {fault}", cell.name()))
-            .chain(untimed)
             .collect();
 
         let playing = |role| usable.iter().filter(move |cell| cell.role == Some(role));
@@ -99,7 +92,9 @@ fn lack_of(
         let fits = |&(role, _): &(CellRole, &str)| (role == CellRole::FlipFlop) == is_flip_flop;
         cell.first("latch").is_none() && lacking.iter().any(fits)
     };
-    let example = match unusable.iter().find(|(cell, _)| could_have_served(cell)) {
+    let candidates = unusable.iter().filter(|(cell, _)| could_have_served(cell));
+    let faulty_first = candidates.min_by_key(|(_, fault)| fault.kind == ErrorKind::Unsuitable);
+    let example = match faulty_first {
         Some((cell, fault)) => format!(
             "; one that cannot be used is the cell {} of {library}: {fault}",
             cell.name()
@@ -130,16 +125,26 @@ impl UsableCell {
             return Err(unsuitable!("it has a `{kind}` group"));
         }
         let cell = StandardCell::read(group, library)?;
-        let mut outputs = group
-            .all("pin")
-            .filter(|pin| pin.text("direction") == Some("output"));
+        let role = role_of(&cell)?;
         let is_constant = cell.inputs().next().is_none();
-        Ok(Self {
-            role: role_of(&cell)?,
-            is_timed: is_constant || outputs.all(|pin| pin.first("timing").is_some()),
-            cell,
-        })
+        if !is_constant {
+            check_timing(group, library)?;
+        }
+        Ok(Self { cell, role })
     }
+}
+
+/// The mapping would prefer a cell that seems to take no time.
+fn check_timing(cell: &LibertyGroup, library: &LibertyGroup) -> Result<()> {
+    for pin in cell.all("pin") {
+        if pin.text("direction") == Some("output") && pin.first("timing").is_none() {
+            return Err(bad_input!("its output {} has no `timing`", pin.name()));
+        }
+        for timing in pin.all("timing") {
+            lookup::check_times(timing, library)?;
+        }
+    }
+    Ok(())
 }
 
 fn role_of(cell: &StandardCell) -> Result<Option<CellRole>> {
