@@ -112,7 +112,7 @@ pub fn write(path: &Path, bytes: impl AsRef<[u8]>) -> Result<()> {
 /// A file of the user's that was in the way of one of ours.
 pub struct KeptFile {
     was: PathBuf,
-    is: PathBuf,
+    pub is: PathBuf,
 }
 
 impl fmt::Display for KeptFile {
@@ -122,8 +122,8 @@ impl fmt::Display for KeptFile {
     }
 }
 
-/// Renames `report.tex` to `report.kept-1.tex`, or to the first such name that is free.
-pub fn keep_aside(path: &Path) -> Result<KeptFile> {
+/// For `report.tex` it is `report.kept-1.tex`, or the first such name that is free.
+pub fn name_for_keeping(path: &Path) -> PathBuf {
     let numbered = |number: usize| {
         let mut name = path.file_stem().unwrap_or_default().to_owned();
         name.push(format!(".kept-{number}"));
@@ -137,10 +137,15 @@ pub fn keep_aside(path: &Path) -> Result<KeptFile> {
     while is_taken(&numbered(number)) {
         number += 1;
     }
-    fs::rename(path, numbered(number)).at(path)?;
+    numbered(number)
+}
+
+pub fn keep_aside(path: &Path) -> Result<KeptFile> {
+    let kept = name_for_keeping(path);
+    fs::rename(path, &kept).at(path)?;
     Ok(KeptFile {
         was: path.to_owned(),
-        is: numbered(number),
+        is: kept,
     })
 }
 

@@ -2,7 +2,7 @@
 
 use crate::engine::Cache;
 use crate::error::{Error, ErrorKind, Result, failed};
-use crate::report::{Heading, Table};
+use crate::report::{self, Heading, Table};
 use crate::words::{self, say};
 use std::io::{self, Write};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
@@ -49,8 +49,8 @@ pub fn print(table: &Table, format: TableFormat) -> Result<()> {
         TableFormat::Table => table.terminal(),
         TableFormat::Csv => table.csv()?,
         TableFormat::Json => table.json(),
-        TableFormat::Markdown => table.typeset(&Heading::default()).markdown()?,
-        TableFormat::Latex => table.typeset(&Heading::default()).latex()?,
+        TableFormat::Markdown => table.typeset(Heading::default()).markdown()?,
+        TableFormat::Latex => table.typeset(Heading::default()).latex()?,
     };
     write(&text)?;
     for line in std::iter::once(&table.basis.about).chain(&table.basis.notices) {
@@ -60,6 +60,11 @@ pub fn print(table: &Table, format: TableFormat) -> Result<()> {
     }
     if let Some(margin) = table.basis.margin {
         say!("{}", margin.reason);
+    }
+    if format == TableFormat::Latex
+        && let Some(notice) = report::notice_of_code_points([text.as_str()])
+    {
+        say!("{notice}");
     }
     Ok(())
 }

@@ -182,6 +182,9 @@ fn print_summary(
         .partition(|error| error.kind == ErrorKind::Unsuitable);
     output::report_errors(&not_run);
     let status = output::report_errors(&failures);
+    for notice in &summary.notices {
+        say!("{notice}");
+    }
     say!("{}", summary.tally);
 
     let mut closing = format!("The report is {}", folder.join("index.html").display());

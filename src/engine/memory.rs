@@ -1,17 +1,24 @@
 //! Keeps the jobs that run at once within a budget of memory, by their own estimates.
 
 use super::lock;
+use rustix::process::{Resource, getrlimit};
 use std::sync::{Condvar, Mutex, PoisonError};
 
 /// The share of the machine's memory that is the default budget.
 const SHARE: f64 = 0.8;
 
-/// In megabytes: most of what the machine or its control group has, where Linux tells.
+/// In megabytes: most of what the machine or its control group has, where Linux tells, or of what
+/// `ulimit -v` allows.
 pub fn default_budget() -> u64 {
     // The first starts with `MemTotal: 16384 kB`. The second is a number of bytes, or `max`.
     let of_machine = number_in("/proc/meminfo", 1).map(|kilobytes| kilobytes >> 10);
     let of_group = number_in("/sys/fs/cgroup/memory.max", 0).map(|bytes| bytes >> 20);
-    match of_machine.into_iter().chain(of_group).min() {
+    let of_process = getrlimit(Resource::As).current.map(|bytes| bytes >> 20);
+    match [of_machine, of_group, of_process]
+        .into_iter()
+        .flatten()
+        .min()
+    {
         Some(megabytes) => (SHARE * megabytes as f64) as u64,
         None => u64::MAX,
     }

@@ -14,7 +14,7 @@ pub mod slurm;
 mod storable;
 mod task;
 
-use crate::error::{Result, failed};
+use crate::error::{Result, bad_input, failed};
 pub use cache::upkeep::Item;
 pub use cache::{Area, Cache, Stamp};
 pub use graph::Graph;
@@ -22,6 +22,9 @@ pub use outcome::{Results, State};
 pub use schedule::{Announcement, run, run_announcing};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 pub use task::{Content, Context, Input, JobId, Task};
+
+/// A run may hold this much however small its budget is, which then only makes its jobs take turns.
+const ALWAYS_HELD_MEGABYTES: u64 = 256;
 
 /// What this machine gives to a run.
 pub struct Resources {
@@ -43,6 +46,19 @@ impl Resources {
             threads,
             megabytes: megabytes.unwrap_or_else(memory::default_budget),
         })
+    }
+
+    /// Refuses, before the work, to hold results or tables that would not fit the budget of memory.
+    pub fn check_room(&self, what: &str, bytes: usize, way_out: &str) -> Result<()> {
+        let needed = (bytes >> 20) as u64;
+        if needed > self.megabytes.max(ALWAYS_HELD_MEGABYTES) {
+            return Err(bad_input!(
+                "{what} would take about {needed} MB, and {} MB may be used; {way_out}, or raise \
+                 --memory if the machine has more",
+                self.megabytes
+            ));
+        }
+        Ok(())
     }
 }
 

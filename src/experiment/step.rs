@@ -1,14 +1,18 @@
 //! A step: what it asks of the engine, and the tables and figures that it makes of the results.
 
 use super::{Planner, Subject};
-use crate::engine::{Content, Results};
+use crate::engine::{Content, Resources, Results};
 use crate::error::{Error, Result, bad_input};
-use crate::panics;
 use crate::report::{Exhibit, Figure, Table};
+use crate::{panics, words};
 use indexmap::IndexMap;
 use schemars::JsonSchema;
 use serde::de::DeserializeOwned;
+use std::collections::BTreeMap;
 use std::rc::Rc;
+
+/// Roughly, at the peak: a row's result, its cells and its text.
+const BYTES_IN_A_ROW: usize = 500;
 
 /// A step as an experiment's file or the command line describes it.
 pub trait Spec: DeserializeOwned + JsonSchema {
@@ -53,6 +57,8 @@ impl View {
 #[derive(Default)]
 pub struct Step {
     pub views: IndexMap<&'static str, View>,
+    /// The rows of each table that may have very many.
+    pub(super) heights: BTreeMap<&'static str, usize>,
     /// The transforms that other steps may take from it.
     pub(super) subjects: Vec<Subject>,
     /// The steps whose tables it shows.
@@ -74,6 +80,23 @@ impl Step {
         self.views
             .get(name)
             .ok_or_else(|| Error::unknown("view", name, self.views.keys()))
+    }
+
+    /// Refuses to draw these views of these steps together, if their rows would not fit in memory.
+    pub fn check_room<'a>(
+        views: impl IntoIterator<Item = (&'a Self, &'a str)>,
+        resources: &Resources,
+    ) -> Result<()> {
+        let height = |(step, name): (&Self, &'a str)| Some((name, *step.heights.get(name)?));
+        let (names, heights): (Vec<&str>, Vec<usize>) =
+            views.into_iter().filter_map(height).unzip();
+        let rows: usize = heights.iter().sum();
+        let what = format!(
+            "the {rows} rows of `{}`",
+            words::distinct(names).join("` and `")
+        );
+        let way_out = "show only other views, give fewer images or transforms";
+        resources.check_room(&what, rows * BYTES_IN_A_ROW, way_out)
     }
 
     pub fn table(&self, name: &str, results: &Results) -> Result<Table> {
@@ -107,6 +130,17 @@ impl<State: 'static> StepBuilder<State> {
     ) -> Self {
         self.step.views.insert(name, View::Table(self.bind(draw)));
         self
+    }
+
+    /// A table whose rows are a product of the step's lists, and so may be too many for memory.
+    pub fn long_table(
+        mut self,
+        name: &'static str,
+        height: usize,
+        draw: fn(&State, &Results) -> Result<Table>,
+    ) -> Self {
+        self.step.heights.insert(name, height);
+        self.table(name, draw)
     }
 
     pub fn figure(

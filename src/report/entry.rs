@@ -2,7 +2,7 @@
 
 use super::escape::{self, Markup};
 use super::scorecard::Scorecard;
-use super::table::Typeset;
+use super::table::{TablePart, Typeset, split_caption};
 use super::{Basis, Exhibit, Figure, Heading, Table, reason};
 use crate::error::{Error, Result};
 use serde::Serialize;
@@ -31,7 +31,7 @@ pub(super) struct LaidOut<'a> {
     /// Those of this entry alone.
     pub files: Files,
     entry: Described<'a>,
-    table: Option<Typeset>,
+    table: Option<Typeset<'a>>,
     /// A drawing, which the HTML page holds inline.
     svg: Option<&'a str>,
     pictures: Vec<PictureFile<'a>>,
@@ -40,13 +40,13 @@ pub(super) struct LaidOut<'a> {
 /// What the templates `entry.html`, `entry.md` and `entry.tex` are given.
 #[derive(Serialize)]
 struct EntryValues<'a> {
-    entry: &'a Described<'a>,
-    table: Option<&'a Typeset>,
+    entry: Described<'a>,
+    table: Option<TablePart<'a>>,
     svg: Option<&'a str>,
     pictures: &'a [PictureFile<'a>],
 }
 
-#[derive(Serialize)]
+#[derive(Clone, Serialize)]
 struct Described<'a> {
     id: &'a str,
     kind: &'static str,
@@ -80,7 +80,7 @@ impl ReportEntry {
             pictures: Vec::new(),
         };
         match &self.exhibit {
-            Exhibit::Table(Ok(table)) => laid_out.add_table(table, &self.heading(scorecard))?,
+            Exhibit::Table(Ok(table)) => laid_out.add_table(table, self.heading(scorecard))?,
             Exhibit::Figure(Ok(figure)) => laid_out.add_figure(figure),
             Exhibit::Table(Err(_)) | Exhibit::Figure(Err(_)) => {}
         }
@@ -124,8 +124,8 @@ impl ReportEntry {
 }
 
 impl<'a> LaidOut<'a> {
-    fn add_table(&mut self, table: &Table, heading: &Heading) -> Result<()> {
-        let typeset = table.typeset(heading);
+    fn add_table(&mut self, table: &'a Table, heading: Heading<'a>) -> Result<()> {
+        let typeset = table.typeset_head(heading, &format!("tables/{}.csv", self.entry.id));
         let texts = [
             ("csv", table.csv()?),
             ("md", typeset.markdown()?),
@@ -135,6 +135,7 @@ impl<'a> LaidOut<'a> {
             let file = format!("tables/{}.{extension}", self.entry.id);
             self.files.insert(file, text.into());
         }
+        self.entry.caption = typeset.caption.clone();
         self.entry.notes = typeset.notes.clone();
         self.table = Some(typeset);
         Ok(())
@@ -144,6 +145,7 @@ impl<'a> LaidOut<'a> {
         let id = self.entry.id;
         let svg = figure.svg.clone().into();
         self.files.insert(format!("figures/{id}.svg"), svg);
+        self.entry.notes.extend(figure.notice_of_boxes());
         if figure.pictures.is_empty() {
             self.svg = Some(&figure.svg);
         }
@@ -167,9 +169,16 @@ impl<'a> LaidOut<'a> {
             Markup::Markdown => !self.entry.fold,
             Markup::Latex => false,
         };
+        let mut entry = self.entry.clone();
+        if markup == Markup::Latex {
+            let (caption, overflow) = split_caption(&self.entry.caption);
+            entry.caption = caption.to_owned();
+            entry.notes.insert(0, overflow.to_owned());
+        }
+        let table = self.table.as_ref().filter(|_| holds_table);
         let values = EntryValues {
-            entry: &self.entry,
-            table: self.table.as_ref().filter(|_| holds_table),
+            entry,
+            table: table.map(Typeset::in_one_part),
             svg: self.svg.filter(|_| markup == Markup::Html),
             pictures: &self.pictures,
         };

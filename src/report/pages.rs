@@ -1,11 +1,11 @@
 //! A whole report as files: the page, its Markdown and LaTeX twins, and each table and figure by
 //! itself.
 
-use super::Exhibit;
 use super::basis::{self, Basis, StandIn};
 use super::entry::{Files, LaidOut, ReportEntry};
-use super::escape::Markup;
+use super::escape::{self, Markup};
 use super::scorecard::Scorecard;
+use super::{Exhibit, PROVENANCE, shown_of};
 use crate::embedded;
 use crate::error::Result;
 use rayon::prelude::*;
@@ -44,7 +44,28 @@ const MAIN_PAGES: [MainPage; 3] = [
 pub struct JobLine {
     pub kind: &'static str,
     pub label: String,
-    pub state: String,
+    /// Why it has no result.
+    pub gap: Option<String>,
+}
+
+/// The jobs of a step, with those that they need.
+#[derive(Serialize)]
+pub struct StepJobs {
+    step: String,
+    count: usize,
+    lines: Vec<JobLine>,
+}
+
+impl StepJobs {
+    /// The head of a long list is given to the jobs that have no result.
+    pub fn new(step: String, mut lines: Vec<JobLine>) -> Self {
+        let count = lines.len();
+        if shown_of(count) < count {
+            lines.sort_by_key(|line| line.gap.is_none());
+            lines.truncate(shown_of(count));
+        }
+        Self { step, count, lines }
+    }
 }
 
 pub struct Report {
@@ -53,14 +74,13 @@ pub struct Report {
     pub notices: Vec<String>,
     pub entries: Vec<ReportEntry>,
     pub scorecard: Option<Scorecard>,
-    /// Each step's, with those that they need.
-    pub jobs: Vec<(String, Vec<JobLine>)>,
+    pub jobs: Vec<StepJobs>,
 }
 
 #[derive(Serialize)]
 struct JobsPage<'a> {
     title: &'a str,
-    jobs: &'a [(String, Vec<JobLine>)],
+    jobs: &'a [StepJobs],
 }
 
 impl Report {
@@ -70,7 +90,7 @@ impl Report {
         "jobs.html",
         "README.md",
         "report.tex",
-        "provenance.json",
+        PROVENANCE,
     ];
 
     /// All but the figures' PNG and PDF, and the provenance.
@@ -93,6 +113,22 @@ impl Report {
         }
         files.extend(entries.into_iter().flat_map(|entry| entry.files));
         Ok(files)
+    }
+
+    /// What the fonts of the figures and of LaTeX lack. `files` are the report's own.
+    pub fn notices_of_fonts(&self, files: &Files) -> Vec<String> {
+        let mut notices = Vec::new();
+        for entry in &self.entries {
+            if let Exhibit::Figure(Ok(figure)) = &entry.exhibit
+                && let Some(notice) = figure.notice_of_boxes()
+            {
+                notices.push(format!("{}: {notice}", entry.id));
+            }
+        }
+        let latex = files.iter().filter(|(name, _)| name.ends_with(".tex"));
+        let texts = latex.filter_map(|(_, bytes)| str::from_utf8(bytes).ok());
+        notices.extend(escape::notice_of_code_points(texts));
+        notices
     }
 
     fn main_page(&self, page: &MainPage, laid_out: &[LaidOut]) -> Result<String> {

@@ -2,33 +2,13 @@
 
 use crate::browser::Browser;
 use crate::lab::Lab;
-use std::path::Path;
+use crate::latex::{compile, with_cases};
 
 const LABELS: [&str; 3] = [
     "<b>50% & $x_1$</b>",
     "=1+1",
     r#"*/ \input{x} [a] | `define "q" ??/ ^~# 変 \"#,
 ];
-
-pub fn compile(report: &Path) {
-    let lab = Lab::new();
-    let mut command = lab.command(
-        "pdflatex",
-        "-interaction=nonstopmode -halt-on-error -no-shell-escape",
-    );
-    command
-        .arg("-output-directory")
-        .arg(lab.path("data"))
-        .arg("report.tex")
-        .current_dir(report);
-    let log = crate::lab::Run::of(command).ok().out;
-    assert!(
-        log.contains("Output written")
-            && !log.contains("Float too large")
-            && !log.contains("Missing character"),
-        "{log}"
-    );
-}
 
 fn labelled() -> Lab {
     let lab = Lab::new();
@@ -94,7 +74,41 @@ fn in_csv_markdown_and_latex() {
         lab.read("reports/e/tables/merit-table.tex")
             .contains(r"\(<\)b\(>\)50\% \& \(\$\)x\_1\(\$\)\(<\)/b\(>\) &")
     );
-    compile(&lab.path("reports/e"));
+    compile(&lab.path("reports/e"), "report");
+}
+
+#[test]
+fn a_label_that_the_font_of_figures_lacks_gets_a_notice() {
+    const NOTICE: &str = "The font of the PNG and the PDF lacks 整, 数, 变, 换, 快, 速";
+    let lab = with_cases("outputs");
+    let run = lab.run("run chinese.yaml").ok();
+    run.says(&format!("pictures-curves: {NOTICE}"));
+    assert!(lab.read("reports/chinese/README.md").contains(NOTICE));
+    assert!(!lab.run("run figure.yaml").ok().err.contains("lack"));
+}
+
+#[test]
+fn a_character_that_xml_cannot_hold_costs_no_figure() {
+    let lab = with_cases("load");
+    for character in ["FFFE", "FFFF"] {
+        let label = format!("label: \"a\\u{character}b\"");
+        lab.write("fffe.yaml", format!("{label}\nmatrix: [[1, 1], [1, -1]]"));
+        lab.run("run fffe-run.yaml --out o").ok();
+        assert!(lab.path("o/figures/m-curves.png").exists());
+    }
+    compile(&lab.path("o"), "report");
+}
+
+#[test]
+fn a_figure_that_cannot_be_converted_fails_alone() {
+    let lab = with_cases("load");
+    // The cache then has nowhere to keep the PNG.
+    lab.write("cache/v1/blobs", "");
+    let run = lab.run("run label-run.yaml --out o").exits(1);
+    run.says("error: m-curves: ").says("1 failed");
+    assert!(lab.read("o/README.md").contains("This is failed: "));
+    assert_eq!(lab.csv("o/tables/m-table.csv").len(), 1);
+    compile(&lab.path("o"), "report");
 }
 
 #[test]

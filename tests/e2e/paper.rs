@@ -71,7 +71,7 @@ fn the_search_has_480_dead_ends() {
 
 #[test]
 fn its_latex_compiles() {
-    crate::markup::compile(&REPORT);
+    crate::latex::compile(&REPORT, "report");
 }
 
 #[test]

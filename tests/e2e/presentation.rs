@@ -79,7 +79,7 @@ fn the_summary_groups_differences_by_cause_and_says_each_note_once() {
     let scorecard = lab.read("reports/e/scorecard.csv");
     assert!(scorecard.starts_with("item,published,computed,verdict,note\n"));
     assert!(scorecard.contains("\"Table B: mrdct, orthogonal\",false,true,differs,Misprinted.\n"));
-    crate::markup::compile(&lab.path("reports/e"));
+    crate::latex::compile(&lab.path("reports/e"), "report");
 }
 
 #[test]

@@ -10,7 +10,7 @@ use super::options::Options;
 use super::output;
 use crate::engine::{self, Results};
 use crate::error::{Error, ErrorKind, Result, bad_input};
-use crate::experiment::{Experiment, Planner, Saved, Spec};
+use crate::experiment::{Experiment, Planner, Saved, Spec, Step};
 use crate::files;
 use crate::report::Table;
 use crate::words::{self, say};
@@ -57,6 +57,7 @@ impl ExactFlag {
             .judge_against(self.approximates.as_deref())
             .map_err(|error| error.within("--approximates"))?;
         let step = spec.plan(&mut planner)?;
+        Step::check_room([(&step, view)], &settings.resources)?;
         let results = engine::run(planner.graph, &settings.resources, engine::Executor::Local)?;
         output::report_damage(results.cache);
         let table = step.table(view, &results)?;

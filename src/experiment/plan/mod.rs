@@ -65,6 +65,7 @@ impl<'a> Plan<'a> {
             only: Vec::new(),
         };
         plan.place_entries()?;
+        plan.check_room()?;
         plan.early = plan.find_early_tables()?;
         plan.rehearse_scoring()?;
         Ok(plan)
@@ -86,6 +87,15 @@ impl<'a> Plan<'a> {
             step,
             view,
         })
+    }
+
+    fn check_room(&self) -> Result<()> {
+        let mut views = Vec::new();
+        for placed in &self.entries {
+            let shown = self.view(&placed.spec.show)?;
+            views.push((shown.step, shown.view_name));
+        }
+        Step::check_room(views, &self.planner.settings.resources)
     }
 
     /// Keeps to these steps and what they need. The others' results are taken from the cache if it

@@ -4,7 +4,7 @@
 use crate::engine::Results;
 use crate::error::Result;
 use crate::experiment::Planner;
-use crate::files;
+use crate::{files, report};
 use serde::Serialize;
 use std::collections::BTreeSet;
 
@@ -61,5 +61,5 @@ pub fn of(planner: &Planner, runs: [&Results; 2]) -> Result<Vec<u8>> {
         data,
         jobs,
     };
-    Ok(serde_json::to_vec_pretty(&provenance).expect("it is plain data"))
+    Ok(report::sealed(&provenance).into_bytes())
 }

@@ -3,7 +3,7 @@
 use super::contents::Placed;
 use super::{Plan, provenance, tally};
 use crate::engine::{self, Content, Context, Executor, Graph, Resources, Results, Task};
-use crate::error::{Error, Result, unsuitable};
+use crate::error::{Error, ErrorKind, Result, unsuitable};
 use crate::report::scorecard::Scorecard;
 use crate::report::{self, Exhibit, Report, ReportEntry, Table, figure};
 use crate::words;
@@ -18,6 +18,8 @@ pub struct Summary {
     pub headline: Option<String>,
     /// The first table of the steps that were to run.
     pub opening: Option<Table>,
+    /// What the report's fonts lack, and what was kept of the user's.
+    pub notices: Vec<String>,
     /// Of the jobs that stopped, and of whatever a tool's absence left out.
     pub errors: Vec<Error>,
 }
@@ -49,19 +51,21 @@ impl Task for Convert {
 
 impl Plan<'_> {
     pub fn run(mut self, folder: &Path, pictures: bool, executor: Executor) -> Result<Summary> {
-        report::check_destination(folder, Report::PAGES)?;
+        report::check_destination(folder, &Report::PAGES)?;
         let resources = &self.planner.settings.resources;
         let announcements = self.hasten_early_tables();
         let graph = std::mem::take(&mut self.planner.graph);
         let results = engine::run_announcing(graph, resources, executor, announcements)?;
-        let report = self.report(&results, pictures)?;
+        let mut report = self.report(&results, pictures)?;
 
-        let mut contents = report.files()?;
-        let conversions = add_conversions(&report, resources, &mut contents)?;
+        let mut contents = BTreeMap::new();
+        let conversions = add_conversions(&mut report, resources, &mut contents)?;
+        contents.extend(report.files()?);
         let runs = [&results, &conversions];
         let provenance = provenance::of(&self.planner, runs)?;
-        contents.insert("provenance.json".to_owned(), provenance);
-        report::write(folder, &contents, report.keys())?;
+        contents.insert(report::PROVENANCE.to_owned(), provenance);
+        let mut notices = report.notices_of_fonts(&contents);
+        notices.extend(report::write(folder, &contents, report.keys())?);
 
         let errors = errors_behind(&report, &results);
         let is_wanted = |placed: &Placed| {
@@ -77,6 +81,7 @@ impl Plan<'_> {
             tally: tally::sentence(runs),
             headline: report.scorecard.as_ref().map(Scorecard::headline),
             opening,
+            notices,
             errors,
         })
     }
@@ -87,7 +92,7 @@ impl Plan<'_> {
             .iter()
             .map(|placed| self.entry(placed, results, pictures));
         let steps = self.planner.steps.keys();
-        let jobs = steps.map(|step| (step.clone(), tally::job_lines(step, results)));
+        let jobs = steps.map(|step| tally::job_lines(step, results));
         Ok(Report {
             title: self.planner.experiment.title().to_owned(),
             notices: self.notices(),
@@ -123,29 +128,39 @@ impl Plan<'_> {
     }
 }
 
-/// Adds each figure's PNG and PDF to `contents`, and gives the run that made them.
+/// Adds each figure's PNG and PDF to `contents`, and gives the run that made them. A figure that
+/// cannot be converted becomes a gap in the report.
 fn add_conversions<'a>(
-    report: &Report,
+    report: &mut Report,
     resources: &'a Resources,
     contents: &mut BTreeMap<String, Vec<u8>>,
 ) -> Result<Results<'a>> {
     let mut graph = Graph::default();
     let mut jobs = Vec::new();
-    for entry in &report.entries {
+    for entry in &mut report.entries {
         if let Exhibit::Figure(Ok(figure)) = &entry.exhibit {
             let task = Convert {
                 digest: blake3::hash(figure.svg.as_bytes()).to_string(),
                 svg: figure.svg.clone(),
             };
             let job = graph.add("report", entry.id.clone(), task, &[])?;
-            jobs.push((&entry.id, job));
+            jobs.push((entry, job));
         }
     }
     let results = engine::run(graph, resources, Executor::Local)?;
-    for (id, job) in jobs {
-        for (extension, content) in ["png", "pdf"].into_iter().zip(results.get(&job)?) {
-            let bytes = resources.cache.read(&content)?;
-            contents.insert(format!("figures/{id}.{extension}"), bytes);
+    let read = |files: Vec<Content>| -> Result<Vec<Vec<u8>>> {
+        files
+            .iter()
+            .map(|file| resources.cache.read(file))
+            .collect()
+    };
+    for (entry, job) in jobs {
+        match results.get(&job).and_then(read) {
+            Ok(files) => {
+                let names = ["png", "pdf"].map(|form| format!("figures/{}.{form}", entry.id));
+                contents.extend(names.into_iter().zip(files));
+            }
+            Err(error) => entry.exhibit = Exhibit::Figure(Err(error)),
         }
     }
     Ok(results)
@@ -157,6 +172,7 @@ fn errors_behind(report: &Report, results: &Results) -> Vec<Error> {
     for (job, error) in results.errors() {
         errors.push(error.clone().within(job.title()));
     }
+    let of_jobs = errors.len();
     for entry in &report.entries {
         let faults = match &entry.exhibit {
             Exhibit::Table(Ok(table)) => table.faults.iter().collect(),
@@ -164,7 +180,14 @@ fn errors_behind(report: &Report, results: &Results) -> Vec<Error> {
             Exhibit::Figure(Ok(_)) => Vec::new(),
         };
         for fault in faults {
-            if !fault.is_among(&errors) {
+            // Each figure that fails is named, even if another has failed in the same way.
+            let is_figure = matches!(entry.exhibit, Exhibit::Figure(_));
+            let known = if is_figure && fault.kind != ErrorKind::Unsuitable {
+                &errors[..of_jobs]
+            } else {
+                &errors[..]
+            };
+            if !fault.is_among(known) {
                 errors.push(fault.clone().within(&entry.id));
             }
         }

@@ -2,7 +2,7 @@
 
 use crate::engine::{Results, State};
 use crate::error::ErrorKind;
-use crate::report::{self, JobLine};
+use crate::report::{self, JobLine, StepJobs};
 use crate::words;
 use std::collections::BTreeSet;
 
@@ -33,7 +33,7 @@ pub fn sentence(runs: [&Results; 2]) -> String {
 }
 
 /// A step's jobs, and all that they need.
-pub fn job_lines(step: &String, results: &Results) -> Vec<JobLine> {
+pub fn job_lines(step: &String, results: &Results) -> StepJobs {
     let jobs: Vec<_> = results.jobs().collect();
     // A job comes after those that it needs, so one pass from the end finds them all.
     let mut involved = BTreeSet::new();
@@ -47,16 +47,16 @@ pub fn job_lines(step: &String, results: &Results) -> Vec<JobLine> {
     let mut lines = Vec::new();
     for id in involved {
         let (job, outcome) = jobs[id];
-        let state = match &outcome.state {
-            State::Done(_) => "done".to_owned(),
-            State::Stopped(error) | State::Blocked(error) => report::reason(error),
-            State::Skipped(_) => "not run".to_owned(),
+        let gap = match &outcome.state {
+            State::Done(_) => None,
+            State::Stopped(error) | State::Blocked(error) => Some(report::reason(error)),
+            State::Skipped(_) => Some("not run".to_owned()),
         };
         lines.push(JobLine {
             kind: job.kind,
             label: job.label.clone(),
-            state,
+            gap,
         });
     }
-    lines
+    StepJobs::new(step.clone(), lines)
 }

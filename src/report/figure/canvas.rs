@@ -84,10 +84,18 @@ impl<'a> Font<'a> {
     }
 }
 
+static FACE: LazyLock<ttf_parser::Face> = LazyLock::new(|| {
+    ttf_parser::Face::parse(dejavu::sans::regular(), 0).expect("the font is built in")
+});
+
+/// The characters of a finished drawing's texts that the built-in font lacks.
+pub fn lacking_glyphs(svg: &str) -> Vec<char> {
+    let texts = svg.lines().filter(|element| element.starts_with("<text"));
+    let is_lacking = |c: &char| FACE.glyph_index(*c).is_none();
+    words::distinct(texts.flat_map(str::chars).filter(is_lacking))
+}
+
 pub fn text_width(text: &str, size: f64) -> f64 {
-    static FACE: LazyLock<ttf_parser::Face> = LazyLock::new(|| {
-        ttf_parser::Face::parse(dejavu::sans::regular(), 0).expect("the font is built in")
-    });
     let advance = |c: char| {
         FACE.glyph_index(c)
             .and_then(|glyph| FACE.glyph_hor_advance(glyph))

@@ -42,7 +42,29 @@ fn pdf(tree: &usvg::Tree) -> Result<Vec<u8>> {
     let conversion = svg2pdf::ConversionOptions::default();
     let page = svg2pdf::PageOptions::default();
     let pdf = svg2pdf::to_pdf(tree, conversion, page).map_err(fault)?;
-    Ok(with_sorted_resources(&pdf))
+    let pdf = without_page_group(with_sorted_resources(&pdf));
+    Ok(with_older_version(pdf))
+}
+
+/// svg2pdf makes its page a group for transparency, and pdfLaTeX warns of two such figures on one
+/// page. Nothing in a figure is transparent. Spaces take the group's place, so that no object moves.
+fn without_page_group(mut pdf: Vec<u8>) -> Vec<u8> {
+    let group = Regex::new(r"(/Group <<[^<>]*>>)\s*/Contents").expect("the pattern is valid");
+    if let Some(found) = group.captures(&pdf).and_then(|found| found.get(1)) {
+        let range = found.range();
+        pdf[range].fill(b' ');
+    }
+    pdf
+}
+
+/// svg2pdf declares PDF 1.7, and pdfLaTeX warns of any version after 1.5. A figure's lines, fonts
+/// and pictures need nothing later than that.
+fn with_older_version(mut pdf: Vec<u8>) -> Vec<u8> {
+    const HEADER: &[u8] = b"%PDF-1.5";
+    if pdf.starts_with(b"%PDF-1.7") {
+        pdf[..HEADER.len()].copy_from_slice(HEADER);
+    }
+    pdf
 }
 
 /// svg2pdf lists resources in the order of a hash map. Sorting the lines of each list moves no

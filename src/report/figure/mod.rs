@@ -13,7 +13,7 @@ pub mod plot;
 pub mod scatter;
 pub mod trail;
 
-use super::Basis;
+use super::{Basis, escape};
 
 pub struct Figure {
     pub svg: String,
@@ -29,5 +29,17 @@ impl Figure {
             basis,
             pictures: Vec::new(),
         }
+    }
+
+    /// A browser has fonts of its own for the SVG. The other forms have only the built-in one.
+    pub fn notice_of_boxes(&self) -> Option<String> {
+        let lacking = canvas::lacking_glyphs(&self.svg);
+        (!lacking.is_empty()).then(|| {
+            format!(
+                "The font of the PNG and the PDF lacks {}, so they have empty boxes there. Use the \
+                 SVG, or give each transform a `label` in Latin, Greek or Cyrillic letters.",
+                escape::name_characters(lacking)
+            )
+        })
     }
 }

@@ -3,6 +3,7 @@
 use super::Scorecard;
 use super::line::{ScoreLine, Wording};
 use super::verdict::{DIFFERS, VERDICTS};
+use crate::report::shown_of;
 use crate::words;
 use indexmap::IndexMap;
 use serde::Serialize;
@@ -18,6 +19,8 @@ struct SummarySection<'a> {
     heading: &'a str,
     is_unexplained: bool,
     count: usize,
+    /// How many of its lines the groups hold.
+    shown: usize,
     groups: Vec<NotedLines<'a>>,
 }
 
@@ -30,8 +33,9 @@ struct NotedLines<'a> {
 
 impl<'a> SummarySection<'a> {
     fn new(heading: &'a str, lines: Vec<&'a ScoreLine>) -> Self {
+        let shown = shown_of(lines.len());
         let mut by_note: IndexMap<Vec<&str>, Vec<&ScoreLine>> = IndexMap::new();
-        for &line in &lines {
+        for &line in &lines[..shown] {
             // Differences with one explanation belong together, whatever else is said of them.
             let key = match &line.explanation.note {
                 Some(note) => vec![note.as_str()],
@@ -43,6 +47,7 @@ impl<'a> SummarySection<'a> {
             heading,
             is_unexplained: false,
             count: lines.len(),
+            shown,
             groups: by_note.into_values().map(NotedLines::new).collect(),
         }
     }

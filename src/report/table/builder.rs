@@ -7,9 +7,11 @@
 
 use super::column::ColumnKind;
 use super::coverage::CoveredItems;
+use super::stored::StoredColumn;
 use super::{Cell, Column, Table, reason};
 use crate::error::{Error, Result};
 use crate::report::Basis;
+use itertools::Itertools;
 use std::collections::BTreeMap;
 
 /// A column with the function that reads it from a record, for columns that several tables share.
@@ -31,7 +33,7 @@ impl<Record> Field<Record> {
 
 pub struct TableBuilder<'a, Given, Found> {
     rows: Vec<(&'a Given, Result<&'a Found, &'a Error>)>,
-    columns: Vec<(Column, Vec<Cell>)>,
+    columns: Vec<Result<StoredColumn>>,
     /// Each is the rows among which the best values are marked.
     rivalries: Vec<Vec<usize>>,
     coverages: Vec<CoveredItems>,
@@ -68,20 +70,29 @@ impl<'a, Given, Found> TableBuilder<'a, Given, Found> {
     }
 
     /// A column that is known with or without a result.
-    pub fn given<C: Into<Cell>>(mut self, column: Column, read: impl Fn(&'a Given) -> C) -> Self {
-        let cells = self.rows.iter().map(|(given, _)| read(given).into());
-        self.columns.push((column, cells.collect()));
-        self
+    pub fn given<C: Into<Cell>>(self, column: Column, read: impl Fn(&'a Given) -> C) -> Self {
+        self.add(column, &|given, _| read(given).into())
     }
 
     /// A column of the results.
-    pub fn result<C: Into<Cell>>(mut self, column: Column, read: impl Fn(&'a Found) -> C) -> Self {
-        let cells = self.rows.iter().map(|(_, found)| match found {
+    pub fn result<C: Into<Cell>>(self, column: Column, read: impl Fn(&'a Found) -> C) -> Self {
+        self.add(column, &|_, found| match found {
             Ok(found) => read(found).into(),
             Err(error) if column.kind == ColumnKind::Note => reason(error).into(),
             Err(error) => Cell::gap(error),
-        });
-        self.columns.push((column, cells.collect()));
+        })
+    }
+
+    fn add(
+        mut self,
+        column: Column,
+        cell: &dyn Fn(&'a Given, Result<&'a Found, &'a Error>) -> Cell,
+    ) -> Self {
+        if column.is_present {
+            let cells = self.rows.iter().map(|&(given, found)| cell(given, found));
+            let stored = StoredColumn::new(column, &cells.collect::<Vec<_>>());
+            self.columns.push(stored);
+        }
         self
     }
 
@@ -133,13 +144,11 @@ impl<'a, Given, Found> TableBuilder<'a, Given, Found> {
         self
     }
 
-    pub fn finish(mut self, basis: Basis) -> Result<Table> {
-        self.columns.retain(|(column, _)| column.is_present);
-        let faults = self
-            .rows
-            .iter()
-            .filter_map(|(_, found)| found.err().cloned());
-        let mut table = Table::from_columns(self.columns, faults.collect(), basis)?;
+    pub fn finish(self, basis: Basis) -> Result<Table> {
+        let columns = self.columns.into_iter().collect::<Result<_>>()?;
+        let faults = self.rows.iter().filter_map(|(_, found)| found.err());
+        let faults = faults.unique_by(|&fault| (fault.kind, &fault.message));
+        let mut table = Table::from_columns(columns, faults.cloned().collect(), basis)?;
         table.coverages = self.coverages;
         for rows in &self.rivalries {
             table.mark_best(rows);

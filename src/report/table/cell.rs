@@ -74,6 +74,15 @@ impl Cell {
         }
     }
 
+    pub(super) fn shows_something(&self) -> bool {
+        match self {
+            Self::Blank => false,
+            Self::Gap(text) => !text.is_empty(),
+            Self::Text(text) | Self::Labelled(_, text) => !text.is_empty(),
+            Self::Number(_) | Self::Flag(_) => true,
+        }
+    }
+
     /// What a reader sees, where that is not the value.
     pub(super) fn shown(&self) -> Option<&str> {
         match self {

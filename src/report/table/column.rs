@@ -142,13 +142,13 @@ impl Column {
         Self { is_shown, ..self }
     }
 
-    /// Only CSV and JSON have it.
     /// For a column that only some uses of a step call for. Other reports stay as they were, so
     /// `dctlab diff` finds nothing new in them.
     pub const fn only_if(self, is_present: bool) -> Self {
         Self { is_present, ..self }
     }
 
+    /// Only CSV and JSON have it.
     pub const fn hidden(self) -> Self {
         self.shown_if(false)
     }

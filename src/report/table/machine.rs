@@ -18,17 +18,19 @@ impl Table {
         let mut columns = self.frame.columns().to_vec();
         for (at, column) in self.columns.iter().enumerate() {
             if matches!(column.kind, ColumnKind::Text | ColumnKind::Note) {
-                let texts = (0..self.height()).map(|row| self.text(row, at).map(inert));
-                let texts: Vec<Option<String>> = texts.collect();
-                columns[at] = Series::new(column.name.into(), texts).into_column();
+                let texts = columns[at].str().map_err(fault)?;
+                if texts.iter().flatten().any(is_like_formula) {
+                    let texts: Vec<_> = texts.iter().map(|text| text.map(inert)).collect();
+                    columns[at] = Series::new(column.name.into(), texts).into_column();
+                }
             }
         }
         let mut frame = DataFrame::new_infer_height(columns).map_err(fault)?;
         let mut bytes = Vec::new();
-        // Tables are too small to be worth sharing among threads.
+        // Polars would start threads of its own, beyond those of `--jobs`.
         let mut writer = CsvWriter::new(&mut bytes).n_threads(1);
         writer.finish(&mut frame).map_err(fault)?;
-        Ok(String::from_utf8_lossy(&bytes).into_owned())
+        String::from_utf8(bytes).map_err(|error| failed!("cannot write CSV: {error}"))
     }
 
     /// A record on each line. An infinite number is `null`.
@@ -74,14 +76,14 @@ fn json_entry(text: &str) -> Value {
     }
 }
 
+fn is_like_formula(text: &str) -> bool {
+    text.trim_start().starts_with(['=', '+', '-', '@']) && text.parse::<f64>().is_err()
+}
+
 /// A spreadsheet takes text that starts like a formula for one, unless an apostrophe comes first.
-fn inert(text: String) -> String {
-    let starts_like_formula = text.trim_start().starts_with(['=', '+', '-', '@']);
-    if starts_like_formula && text.parse::<f64>().is_err() {
-        format!("'{text}")
-    } else {
-        text
-    }
+fn inert(text: &str) -> String {
+    let apostrophe = if is_like_formula(text) { "'" } else { "" };
+    format!("{apostrophe}{text}")
 }
 
 /// A stored table, with each cell as it was written.

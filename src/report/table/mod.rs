@@ -4,7 +4,9 @@ mod builder;
 mod cell;
 mod column;
 mod coverage;
+mod floats;
 mod machine;
+mod stored;
 mod terminal;
 mod typeset;
 
@@ -16,10 +18,12 @@ pub use builder::{Field, TableBuilder};
 pub use cell::{Cell, reason};
 pub use column::{Column, ColumnKind};
 use coverage::CoveredItems;
+pub use floats::split_caption;
 pub use machine::CsvFile;
-use polars_core::prelude::{AnyValue, DataFrame, IntoColumn, NamedFrom, Series};
-use std::collections::{BTreeMap, BTreeSet};
-pub use typeset::{Heading, Typeset};
+use polars_core::prelude::{AnyValue, DataFrame, IntoColumn};
+use std::collections::BTreeSet;
+use stored::{Labels, StoredColumn};
+pub use typeset::{Heading, TablePart, Typeset};
 
 /// A place in a table is a row and a column, both counted from 0.
 #[derive(Clone)]
@@ -27,37 +31,25 @@ pub struct Table {
     pub columns: Vec<Column>,
     /// The values, as programs see them.
     frame: DataFrame,
-    /// What a reader sees in place of a name or an empty cell.
-    shown: BTreeMap<(usize, usize), String>,
+    /// Those of each column.
+    labels: Vec<Labels>,
     /// The places of the values that are the best among comparable rows.
     pub best: BTreeSet<(usize, usize)>,
     coverages: Vec<CoveredItems>,
-    /// Why rows have gaps.
+    /// Why rows have gaps, each reason once.
     pub faults: Vec<Error>,
     pub basis: Basis,
 }
 
 impl Table {
-    fn from_columns(
-        columns: Vec<(Column, Vec<Cell>)>,
-        faults: Vec<Error>,
-        basis: Basis,
-    ) -> Result<Self> {
-        let mut values = Vec::new();
-        let mut shown = BTreeMap::new();
-        for (at, (column, cells)) in columns.iter().enumerate() {
-            values.push(series(column, cells)?.into_column());
-            for (row, cell) in cells.iter().enumerate() {
-                if let Some(text) = cell.shown() {
-                    shown.insert((row, at), text.to_owned());
-                }
-            }
-        }
+    fn from_columns(stored: Vec<StoredColumn>, faults: Vec<Error>, basis: Basis) -> Result<Self> {
+        let parts = |one: StoredColumn| (one.column, one.values.into_column(), one.labels);
+        let (columns, values, labels) = stored.into_iter().map(parts).collect();
         let frame = DataFrame::new_infer_height(values);
         Ok(Self {
-            columns: columns.into_iter().map(|(column, _)| column).collect(),
+            columns,
             frame: frame.map_err(|error| failed!("cannot build a table: {error}"))?,
-            shown,
+            labels,
             best: BTreeSet::new(),
             coverages: Vec::new(),
             faults,
@@ -78,8 +70,10 @@ impl Table {
             let top = scores.iter().copied().fold(f64::NEG_INFINITY, f64::max);
             let is_best = |&row: &usize| score(row).is_some_and(|score| nearly_equal(score, top));
             let best: Vec<usize> = rows.iter().copied().filter(is_best).collect();
-            let has_close_rival =
-                |&row: &usize| rows.iter().any(|&rival| self.are_too_close(row, rival));
+            let has_close_rival = |&row: &usize| {
+                self.basis.margin.is_some()
+                    && rows.iter().any(|&rival| self.are_too_close(row, rival))
+            };
             if best.len() < scores.len() && !best.iter().any(has_close_rival) {
                 self.best.extend(best.into_iter().map(|row| (row, at)));
             }
@@ -141,8 +135,8 @@ impl Table {
 
     /// As a reader sees it: rounded, and with labels for names.
     pub fn shown(&self, row: usize, column: usize) -> String {
-        if let Some(text) = self.shown.get(&(row, column)) {
-            return text.clone();
+        if let Some(text) = self.labels[column].of_row(row) {
+            return text.to_owned();
         }
         match (self.value(row, column), self.columns[column].kind) {
             (AnyValue::Boolean(true), _) => "yes".to_owned(),
@@ -160,31 +154,13 @@ impl Table {
     }
 
     pub fn note(&self, row: usize) -> Option<String> {
-        let is_note = |column: &Column| column.kind == ColumnKind::Note;
-        self.text(row, self.columns.iter().position(is_note)?)
+        self.text(row, self.column_of_notes()?)
     }
-}
 
-fn series(column: &Column, cells: &[Cell]) -> Result<Series> {
-    if let Some(cell) = cells.iter().find(|cell| !column.kind.holds(cell)) {
-        return Err(failed!(
-            "cannot build a table: `{}` cannot hold {cell:?}",
-            column.name
-        ));
+    fn column_of_notes(&self) -> Option<usize> {
+        let is_note = |column: &Column| column.kind == ColumnKind::Note;
+        self.columns.iter().position(is_note)
     }
-    let name = column.name.into();
-    let cells = cells.iter();
-    Ok(match column.kind {
-        ColumnKind::Integer => {
-            let whole = |cell: &Cell| cell.number().map(|number| number as i64);
-            Series::new(name, cells.map(whole).collect::<Vec<_>>())
-        }
-        ColumnKind::Decimal(_) => Series::new(name, cells.map(Cell::number).collect::<Vec<_>>()),
-        ColumnKind::Flag => Series::new(name, cells.map(Cell::flag).collect::<Vec<_>>()),
-        ColumnKind::Text | ColumnKind::Matrix | ColumnKind::Note => {
-            Series::new(name, cells.map(Cell::text).collect::<Vec<_>>())
-        }
-    })
 }
 
 /// The rows of a matrix that is written as `[1 1; 1 -1]`.

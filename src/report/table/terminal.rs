@@ -10,19 +10,23 @@ impl Table {
     pub fn terminal(&self) -> String {
         let columns = self.visible_columns();
         let heading = |&at: &usize| vec![self.columns[at].name.to_owned()];
-        let mut grid: Vec<Vec<CellLines>> = vec![columns.iter().map(heading).collect()];
-        for row in 0..self.height() {
-            grid.push(columns.iter().map(|&at| self.cell_lines(row, at)).collect());
+        let headings: Vec<CellLines> = columns.iter().map(heading).collect();
+        let cells_of = |row| columns.iter().map(|&at| self.cell_lines(row, at)).collect();
+        // A long table would take much room as text, so each pass makes its rows anew.
+        let grid = || std::iter::once(headings.clone()).chain((0..self.height()).map(cells_of));
+        let mut widths = vec![0; columns.len()];
+        for row in grid() {
+            for (width, cell) in widths.iter_mut().zip(row) {
+                *width = widest(cell.iter()).max(*width);
+            }
         }
-        let width_of = |at: usize| widest(grid.iter().flat_map(|row| &row[at]));
-        let widths: Vec<usize> = (0..columns.len()).map(width_of).collect();
 
         let mut lines = Vec::new();
-        for row in &grid {
+        for row in grid() {
             let height = row.iter().map(Vec::len).max().unwrap_or(0);
             for line in 0..height {
                 let mut texts = Vec::new();
-                for (cell, &at, &width) in itertools::izip!(row, &columns, &widths) {
+                for (cell, &at, &width) in itertools::izip!(&row, &columns, &widths) {
                     let text = cell.get(line).map_or("", String::as_str);
                     texts.push(self.aligned(text, at, width));
                 }
@@ -33,7 +37,7 @@ impl Table {
                 lines.push(String::new());
             }
         }
-        lines.extend(self.row_notes());
+        lines.extend(self.row_notes(self.height()));
         lines.join("\n") + "\n"
     }
 

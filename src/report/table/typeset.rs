@@ -4,12 +4,16 @@ use super::{ColumnKind, Table, matrix_entries};
 use crate::error::Result;
 use crate::report::basis::{self, StandIn};
 use crate::report::escape::{self, Markup};
+use crate::report::shown_of;
 use indexmap::IndexMap;
 use serde::Serialize;
 use std::collections::BTreeMap;
+use std::ops::Range;
 
-/// A LaTeX table goes on in another float after this many lines.
-const PAGE_LINES: f64 = 42.0;
+/// A template's values take thousands of bytes for each row, so it is given this many at a time.
+const ROWS_AT_A_TIME: usize = 500;
+/// In LaTeX, a text of more characters than this is broken into lines of about that length.
+const LONG_TEXT: usize = 70;
 /// The height of a matrix's row, in lines.
 const MATRIX_LINE: f64 = 0.6;
 /// A note names all its rows if it has no more than this.
@@ -24,22 +28,42 @@ pub struct Heading<'a> {
     pub differs: BTreeMap<(usize, usize), String>,
 }
 
-#[derive(Serialize)]
-pub struct Typeset {
-    id: String,
-    caption: String,
-    marks: String,
+/// A table, or its head, with all that is said around it.
+pub struct Typeset<'a> {
+    table: &'a Table,
+    heading: Heading<'a>,
+    /// Those that readers see.
+    columns: Vec<usize>,
+    /// How many of the table's rows it shows.
+    pub(super) height: usize,
+    pub caption: String,
     /// A table that stands alone explains its own marks.
-    stand_ins: Vec<StandIn>,
-    headings: Vec<Piece>,
-    rows: Vec<Vec<Piece>>,
+    pub(super) stand_ins: Vec<StandIn>,
     pub notes: Vec<String>,
+}
+
+/// Some rows of a table, for a template. The caption goes before the first part, and the stand-ins
+/// after the last.
+#[derive(Serialize)]
+pub struct TablePart<'a> {
+    pub(super) id: &'a str,
+    pub(super) caption: &'a str,
+    pub(super) marks: String,
+    pub(super) stand_ins: &'a [StandIn],
+    pub(super) headings: Vec<Piece>,
+    pub(super) rows: Vec<Vec<Piece>>,
+    pub(super) notes: Vec<&'a str>,
+    pub(super) is_first: bool,
+    pub(super) is_last: bool,
+    /// The rows of the whole table, whether they are shown or not.
+    pub(super) height: usize,
 }
 
 /// A cell or a heading.
 #[derive(Clone, Default, Serialize)]
-struct Piece {
+pub(super) struct Piece {
     text: String,
+    is_long: bool,
     numeric: bool,
     /// What it sorts by.
     number: Option<String>,
@@ -48,29 +72,21 @@ struct Piece {
     published: Option<String>,
 }
 
-/// What `table.tex` is given.
-#[derive(Serialize)]
-struct Paged<'a> {
-    table: &'a Typeset,
-    /// The first row of each, and the one after its last.
-    pages: Vec<[usize; 2]>,
-}
-
 impl Table {
     /// The columns that readers see. One that is empty in every row is left out.
     pub(super) fn visible_columns(&self) -> Vec<usize> {
         let is_visible = |&at: &usize| {
             let column = &self.columns[at];
-            let is_filled = (0..self.height()).any(|row| !self.shown(row, at).is_empty());
+            let is_filled = self.labels[at].is_filled;
             column.is_shown && column.kind != ColumnKind::Note && (is_filled || self.height() == 0)
         };
         (0..self.columns.len()).filter(is_visible).collect()
     }
 
-    /// Each distinct note once, with the rows that have it.
-    pub(super) fn row_notes(&self) -> Vec<String> {
+    /// Each distinct note of the first rows once, with those of them that have it.
+    pub(super) fn row_notes(&self, height: usize) -> Vec<String> {
         let mut notes: IndexMap<String, Vec<String>> = IndexMap::new();
-        for row in 0..self.height() {
+        for row in 0..height {
             if let Some(note) = self.note(row) {
                 notes.entry(note).or_default().push(self.title(row));
             }
@@ -82,36 +98,56 @@ impl Table {
         notes.into_iter().map(line).collect()
     }
 
-    pub fn typeset(&self, heading: &Heading) -> Typeset {
-        let columns = self.visible_columns();
-        let mut rows: Vec<Vec<Piece>> = Vec::new();
-        for row in 0..self.height() {
-            let pieces = columns.iter().map(|&at| self.piece(row, at, heading));
-            rows.push(pieces.collect());
-        }
+    /// All of it.
+    pub fn typeset<'a>(&'a self, heading: Heading<'a>) -> Typeset<'a> {
+        self.typeset_first(self.height(), heading)
+    }
 
-        let mut notes = [self.basis.notes.clone(), self.row_notes()].concat();
+    /// As much as a report's pages show, with a word on the rest, which the file `csv` has.
+    pub fn typeset_head<'a>(&'a self, heading: Heading<'a>, csv: &str) -> Typeset<'a> {
+        let shown = shown_of(self.height());
+        let mut typeset = self.typeset_first(shown, heading);
+        if shown < self.height() {
+            let all = self.height();
+            typeset.caption +=
+                &format!(" Only the first {shown} of {all} rows are shown; {csv} has them all.");
+            let noted = self.notes_from(shown);
+            if noted > 0 {
+                let note = format!("The CSV has a note on {noted} of the other rows.");
+                typeset.notes.push(note);
+            }
+        }
+        typeset
+    }
+
+    /// How many rows have a note, from this one on.
+    fn notes_from(&self, row: usize) -> usize {
+        self.column_of_notes().map_or(0, |at| {
+            let notes = self.frame.columns()[at].slice(row as i64, self.height() - row);
+            notes.len() - notes.null_count()
+        })
+    }
+
+    fn typeset_first<'a>(&'a self, height: usize, heading: Heading<'a>) -> Typeset<'a> {
+        let columns = self.visible_columns();
+        let is_shown = |&(row, at): &(usize, usize)| row < height && columns.contains(&at);
+        let mut notes = [self.basis.notes.clone(), self.row_notes(height)].concat();
         if let Some(margin) = self.basis.margin {
             notes.push(margin.reason.to_owned());
         }
-        if rows.iter().flatten().any(|piece| piece.best) {
+        if self.best.iter().any(is_shown) {
             notes.push("Bold is the best among comparable rows.".to_owned());
         }
-        if rows.iter().flatten().any(|piece| piece.published.is_some()) {
+        if heading.differs.keys().any(is_shown) {
             notes.push("† differs from the published value.".to_owned());
         }
-        let head = |&at: &usize| Piece {
-            text: self.columns[at].title(),
-            numeric: self.columns[at].is_numeric(),
-            ..Piece::default()
-        };
         Typeset {
-            id: heading.id.to_owned(),
+            table: self,
             caption: self.basis.caption(heading.caption),
-            marks: self.basis.listed_marks(),
+            heading,
+            columns,
+            height,
             stand_ins: basis::one_to_a_mark(self.basis.stand_ins()),
-            headings: columns.iter().map(head).collect(),
-            rows,
             notes,
         }
     }
@@ -128,6 +164,7 @@ impl Table {
         };
         let sortable = |number: f64| format!("{:.9e}", number.clamp(f64::MIN, f64::MAX));
         Piece {
+            is_long: text.chars().count() > LONG_TEXT,
             text,
             numeric: column.is_numeric(),
             number: self.number(row, at).map(sortable),
@@ -150,33 +187,59 @@ fn typeset_matrix(matrix: &str) -> Vec<Vec<String>> {
         .collect()
 }
 
-impl Typeset {
+impl Typeset<'_> {
     pub fn markdown(&self) -> Result<String> {
-        escape::render(Markup::Markdown, "table", BTreeMap::from([("table", self)]))
-    }
-
-    pub fn latex(&self) -> Result<String> {
-        let paged = Paged {
-            table: self,
-            pages: self.pages(),
-        };
-        escape::render(Markup::Latex, "table", paged)
-    }
-
-    fn pages(&self) -> Vec<[usize; 2]> {
-        let mut starts = vec![0];
-        let mut lines = 0.0;
-        for (at, row) in self.rows.iter().enumerate() {
-            let matrices = row.iter().filter_map(|piece| piece.matrix.as_ref());
-            let tallest = matrices.map(Vec::len).max().unwrap_or(0);
-            let height = 1.0 + MATRIX_LINE * tallest as f64;
-            if lines > 0.0 && lines + height > PAGE_LINES {
-                starts.push(at);
-                lines = 0.0;
-            }
-            lines += height;
+        let mut text = String::new();
+        // A table with no rows still has its heading.
+        for start in (0..self.height.max(1)).step_by(ROWS_AT_A_TIME) {
+            let part = self.part(start..self.height.min(start + ROWS_AT_A_TIME));
+            text += &escape::render(Markup::Markdown, "table", BTreeMap::from([("table", part)]))?;
         }
-        starts.push(self.rows.len());
-        starts.array_windows().copied().collect()
+        Ok(text)
+    }
+
+    pub fn in_one_part(&self) -> TablePart<'_> {
+        self.part(0..self.height)
+    }
+
+    /// The last part has the notes.
+    pub(super) fn part(&self, rows: Range<usize>) -> TablePart<'_> {
+        let Self { table, columns, .. } = self;
+        let head = |&at: &usize| Piece {
+            text: table.columns[at].title(),
+            numeric: table.columns[at].is_numeric(),
+            ..Piece::default()
+        };
+        let pieces = |row: usize| {
+            let piece = |&at: &usize| table.piece(row, at, &self.heading);
+            columns.iter().map(piece).collect()
+        };
+        let is_last = rows.end == self.height;
+        let notes = if is_last { &self.notes[..] } else { &[] };
+        TablePart {
+            id: self.heading.id,
+            caption: &self.caption,
+            marks: table.basis.listed_marks(),
+            stand_ins: &self.stand_ins,
+            headings: columns.iter().map(head).collect(),
+            notes: notes.iter().map(String::as_str).collect(),
+            is_first: rows.start == 0,
+            is_last,
+            rows: rows.map(pieces).collect(),
+            height: table.height(),
+        }
+    }
+
+    /// The height of a row in LaTeX, in lines of text.
+    pub(super) fn lines_in(&self, row: usize) -> f64 {
+        let lines_of = |&at: &usize| {
+            let text = || self.table.shown(row, at);
+            match self.table.columns[at].kind {
+                ColumnKind::Matrix => 1.0 + MATRIX_LINE * matrix_entries(&text()).len() as f64,
+                ColumnKind::Text => text().chars().count().div_ceil(LONG_TEXT) as f64,
+                _ => 1.0,
+            }
+        };
+        self.columns.iter().map(lines_of).fold(1.0, f64::max)
     }
 }

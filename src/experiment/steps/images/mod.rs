@@ -17,6 +17,9 @@ use serde::Deserialize;
 use std::ops::RangeInclusive;
 use views::{FidelityCurve, Planned};
 
+/// What a run holds of one image under one transform at one r.
+const BYTES_IN_A_RESULT: usize = 80;
+
 /// MSE, PSNR and SSIM when each block keeps its first r coefficients.
 #[derive(Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
@@ -65,6 +68,14 @@ impl Spec for ImagesSpec {
                 jobs,
             });
         }
+        let keeps: usize = curves.iter().map(|curve| curve.keeps.len()).sum();
+        let results = keeps * images.len();
+        planner.settings.resources.check_room(
+            &format!("the {results} results"),
+            results * BYTES_IN_A_RESULT,
+            "give fewer images, transforms or values to keep",
+        )?;
+
         let mut basis = with_method(super::of_exact_products(basis, &subjects), self.ssim);
         if subjects.iter().any(Subject::is_pruned) {
             basis = basis.note(
@@ -81,7 +92,7 @@ impl Spec for ImagesSpec {
         .figure("curves", Planned::plot)
         .figure("relative", Planned::relative_plot)
         .table("means", Planned::means)
-        .table("per-image", Planned::per_image)
+        .long_table("per-image", results, Planned::per_image)
         .offering(subjects)
     }
 }
