@@ -16,6 +16,7 @@ class Timed(NamedTuple):
     # The share of the processor time that its child processes took.
     in_children: float
     output: str
+    processor_seconds: float
 
 
 def timed(command: list[str]) -> Timed:
@@ -33,7 +34,8 @@ def timed(command: list[str]) -> Timed:
         if child.returncode != 0:
             raise subprocess.CalledProcessError(child.returncode, command)
         output.seek(0)
-        return Timed(seconds, usage.ru_maxrss / 1024, sum(ticks[2:]) / max(sum(ticks), 1), output.read())
+        in_children = sum(ticks[2:]) / max(sum(ticks), 1)
+        return Timed(seconds, usage.ru_maxrss / 1024, in_children, output.read(), usage.ru_utime + usage.ru_stime)
 
 
 def in_turns(*commands: list[str], rounds: int = 3) -> list[Timed]:
