@@ -9,6 +9,10 @@ use std::fmt::Display;
 const DOTS_PER_INCH: f32 = 220.0;
 /// With this, a unit of the tree is a point.
 const POINTS_PER_INCH: f32 = 72.0;
+/// The longest side of a PNG that browsers show. It also bounds the memory that drawing one takes.
+const MAX_DOTS: f32 = 32_000.0;
+/// The longest side of a page that PDF allows. LaTeX cannot measure much more.
+const MAX_POINTS: f32 = 14_400.0;
 
 /// The PNG, and then the PDF.
 pub fn png_and_pdf(svg: &str) -> Result<[Vec<u8>; 2]> {
@@ -28,8 +32,13 @@ fn fault(error: impl Display) -> Error {
     failed!("cannot convert a figure: {error}")
 }
 
+/// In points.
+fn longest_side(tree: &usvg::Tree) -> f32 {
+    tree.size().width().max(tree.size().height())
+}
+
 fn png(tree: &usvg::Tree) -> Result<Vec<u8>> {
-    let scale = DOTS_PER_INCH / POINTS_PER_INCH;
+    let scale = (DOTS_PER_INCH / POINTS_PER_INCH).min(MAX_DOTS / longest_side(tree));
     let dots = |points: f32| (points * scale) as u32;
     let pixmap = tiny_skia::Pixmap::new(dots(tree.size().width()), dots(tree.size().height()));
     let mut pixmap = pixmap.ok_or_else(|| fault("it has no area"))?;
@@ -40,7 +49,10 @@ fn png(tree: &usvg::Tree) -> Result<Vec<u8>> {
 
 fn pdf(tree: &usvg::Tree) -> Result<Vec<u8>> {
     let conversion = svg2pdf::ConversionOptions::default();
-    let page = svg2pdf::PageOptions::default();
+    let shrinkage = (longest_side(tree) / MAX_POINTS).max(1.0);
+    let page = svg2pdf::PageOptions {
+        dpi: POINTS_PER_INCH * shrinkage,
+    };
     let pdf = svg2pdf::to_pdf(tree, conversion, page).map_err(fault)?;
     let pdf = without_page_group(with_sorted_resources(&pdf));
     Ok(with_older_version(pdf))
@@ -78,4 +90,18 @@ fn with_sorted_resources(pdf: &[u8]) -> Vec<u8> {
         lines.concat()
     };
     list.replace_all(pdf, sorted).into_owned()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_very_tall_figure_is_shrunk_to_what_each_format_allows() {
+        let svg = r#"<svg xmlns="http://www.w3.org/2000/svg" width="10pt" height="28800pt"/>"#;
+        let [png, pdf] = png_and_pdf(svg).unwrap();
+        let picture = tiny_skia::Pixmap::decode_png(&png).unwrap();
+        assert_eq!((picture.width(), picture.height()), (11, 32_000));
+        assert!(String::from_utf8_lossy(&pdf).contains("/MediaBox [0 0 5 14400]"));
+    }
 }
