@@ -7,13 +7,15 @@ use std::sync::{Condvar, Mutex, PoisonError};
 /// The share of the machine's memory that is the default budget.
 const SHARE: f64 = 0.8;
 
-/// In megabytes: most of what the machine or its control group has, where Linux tells, or of what
-/// `ulimit -v` allows.
+/// In megabytes: most of what the machine or its control group has, where Linux tells, or of half
+/// of what `ulimit -v` allows.
 pub fn default_budget() -> u64 {
     // The first starts with `MemTotal: 16384 kB`. The second is a number of bytes, or `max`.
     let of_machine = number_in("/proc/meminfo", 1).map(|kilobytes| kilobytes >> 10);
     let of_group = number_in("/sys/fs/cgroup/memory.max", 0).map(|bytes| bytes >> 20);
-    let of_process = getrlimit(Resource::As).current.map(|bytes| bytes >> 20);
+    // That limit also counts the program's code, and addresses that are reserved but never used.
+    let addresses = getrlimit(Resource::As).current;
+    let of_process = addresses.map(|bytes| (bytes >> 20) / 2);
     match [of_machine, of_group, of_process]
         .into_iter()
         .flatten()

@@ -5,7 +5,7 @@ use crate::video::CLIP;
 use std::process::Stdio;
 
 /// With 1 GB of address space.
-fn capped(lab: &Lab, line: &str) -> Run {
+pub fn capped(lab: &Lab, line: &str) -> Run {
     let script = format!(
         "ulimit -v 1000000; exec '{}' --jobs 2 {line}",
         env!("CARGO_BIN_EXE_dctlab")

@@ -2,6 +2,7 @@
 
 use crate::lab::Lab;
 use crate::latex::{TEN_TRANSFORMS, compile, write_pictures};
+use crate::limits::capped;
 
 #[test]
 fn the_pages_show_the_head_and_say_where_the_rest_is() {
@@ -33,6 +34,22 @@ fn the_pages_show_the_head_and_say_where_the_rest_is() {
                 2 + 567
             );
         }
+    }
+}
+
+#[test]
+fn a_report_of_440_images_and_14_transforms_fits_a_gigabyte_and_has_small_pages() {
+    let lab = Lab::new();
+    write_pictures(&lab, 440);
+    let transforms = format!("{TEN_TRANSFORMS}, bas-2009, bas-2011, bas-2013, h264");
+    let step = format!("kind: images, transforms: [{transforms}], images: set");
+    lab.write("e.yaml", format!("steps: {{p: {{{step}}}}}"));
+    capped(&lab, "run e.yaml --out o").ok();
+
+    let rows = lab.read("o/tables/p-per-image.csv").lines().count() - 1;
+    assert_eq!(rows, 440 * 14 * 63);
+    for page in ["index.html", "jobs.html", "README.md", "report.tex"] {
+        assert!(lab.read(&format!("o/{page}")).len() < 1 << 20, "{page}");
     }
 }
 
@@ -84,6 +101,8 @@ fn what_would_not_fit_in_memory_is_refused_before_the_work() {
     lab.write("e.yaml", steps);
     let message = "the 2046000 rows of `per-image` would take about";
     lab.refuses("run e.yaml --memory 500M", message);
+    let run = capped(&lab, "run e.yaml").exits(2);
+    run.says(message).says("390 MB may be used");
     let command = "images dct@32 t1@32 --images set --memory 500M";
     lab.refuses(&format!("{command} --per-image"), message);
     lab.refuses(
