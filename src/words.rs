@@ -27,11 +27,17 @@ macro_rules! say {
 }
 pub(crate) use {pattern, say};
 
-/// The start of what a user wrote, short and plain enough to quote.
+/// The start of what a user wrote, short and plain enough to quote. A character that would not
+/// show, or would pass for a space, is named: `<U+F02D>`.
 pub fn excerpt(text: &str) -> String {
     let start: String = text.chars().take(EXCERPT_CHARACTERS).collect();
     let ellipsis = if start.len() < text.len() { "…" } else { "" };
-    start.replace(char::is_control, " ") + ellipsis
+    let invisible = pattern!(r"[\pC\pZ\p{Default_Ignorable_Code_Point}--\ ]");
+    let named = |found: &regex::Captures| match found[0].parse::<char>() {
+        Ok('\t' | '\n' | '\r') | Err(_) => " ".to_owned(),
+        Ok(character) => format!("<U+{:04X}>", u32::from(character)),
+    };
+    invisible.replace_all(&start, named).into_owned() + ellipsis
 }
 
 pub fn count(number: usize, noun: &str) -> String {

@@ -9,8 +9,8 @@ pub type Rational = num_rational::BigRational;
 const MAX_CHARACTERS: usize = 100;
 const MAX_EXPONENT: u32 = 40;
 const MAX_MAGNITUDE: i64 = 1_000_000_000;
-/// What typesetting leaves in place of a minus sign.
-const DASHES: [char; 8] = ['−', '–', '‐', '‑', '‒', '—', '﹣', '－'];
+/// What typesetting leaves in place of a minus sign. The last is that of the Symbol font.
+const DASHES: [char; 9] = ['−', '–', '‐', '‑', '‒', '—', '﹣', '－', '\u{f02d}'];
 
 pub fn from_integer(whole: i64) -> Result<Rational, EntryError> {
     if whole.unsigned_abs() > MAX_MAGNITUDE.unsigned_abs() {
