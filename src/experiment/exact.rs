@@ -185,6 +185,14 @@ impl Planner<'_> {
         let Some((name, matrix)) = subject.as_read.as_deref() else {
             return;
         };
+        if let Some(row) = matrix.first_nearly_dependent_row() {
+            self.notices.insert(format!(
+                "Warning: {name} is all but singular, since row {} nearly depends on those above \
+                 it, so rounding may swamp what is measured on pictures.",
+                row + 1
+            ));
+            return;
+        }
         let likelier = likeness::likelier_than_the_dct(matrix);
         if let (None, Some(likelier)) = (&subject.approximates, likelier.map(Formula::name)) {
             self.notices.insert(format!(
@@ -192,7 +200,10 @@ impl Planner<'_> {
                  against that, give `--approximates {likelier}`, or `approximates: {likelier}` in \
                  YAML."
             ));
-            return;
+            // The DTT is much like a DCT with every other row negated, so both readings may fit.
+            if !likeness::may_be_a_miscopied_dct(matrix) {
+                return;
+            }
         }
         let exact = subject.exact();
         let Ok(model) = exact.matrix(matrix.size(), Rho::default()) else {

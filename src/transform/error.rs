@@ -58,6 +58,25 @@ impl EntryError {
     }
 }
 
+/// The advice for long rows that have just as many entries as a square.
+fn if_run_together(rows: usize, columns: usize) -> String {
+    let count = rows.saturating_mul(columns);
+    let side = count.isqrt();
+    if side * side != count || side <= rows || side > MAX_SIZE {
+        return String::new();
+    }
+    format!("; if its rows have run together, break it into {side} lines of {side} entries")
+}
+
+/// One line with the entries of a square is far likelier that square than a transform's first row.
+fn if_pruned(rows: usize, columns: usize) -> String {
+    let is_one_line = rows == 1 && !if_run_together(rows, columns).is_empty();
+    if is_one_line || !(1..columns).contains(&rows) {
+        return String::new();
+    }
+    format!("; if it is a pruned transform, put `:{rows}` after its name")
+}
+
 /// Why a [`Matrix`](super::Matrix) cannot be made.
 ///
 /// The fields count rows from 0, and the messages count them from 1.
@@ -71,7 +90,7 @@ pub enum MatrixError {
     #[error("there are no rows of numbers")]
     Empty,
     /// There are too many rows or columns.
-    #[error("the matrix is {rows}×{columns}; the limit is {MAX_SIZE} each way")]
+    #[error("the matrix is {rows}×{columns}; the limit is {MAX_SIZE} each way{}", if_run_together(*.rows, *.columns))]
     TooLarge {
         /// How many rows there are.
         rows: usize,
@@ -94,8 +113,10 @@ pub enum MatrixError {
     },
     /// The matrix is not square, or is a single number.
     #[error(
-        "a transform is square and at least 2×2, but this matrix is {rows}×{columns}; look for a lost row or column, or one of headings{}",
-        if (1..*.columns).contains(.rows) { format!("; if it is a pruned transform, put `:{}` after its name", .rows) } else { String::new() }
+        "a transform is square and at least 2×2, but this matrix is {rows}×{columns}; look for a \
+         lost row or column, or one of headings{}{}",
+        if_run_together(*.rows, *.columns),
+        if_pruned(*.rows, *.columns)
     )]
     NotSquare {
         /// How many rows there are.

@@ -101,18 +101,27 @@ pub fn likelier_than_the_dct(matrix: &Matrix) -> Option<Formula> {
         .into_iter()
         .max_by(|&a, &b| in_place(a).total_cmp(&in_place(b)))?;
 
-    let dct = exact(Formula::Dct);
-    let mut to_beat = mean_likeness(&partners(&dct, &unit_rows));
-    if !matrix.is_pruned() {
-        to_beat = to_beat.max(mean_likeness(&partners(
-            &dct,
-            &unit_columns(matrix.entries()?),
-        )));
-    }
     let bar = VERY_LIKE
-        .max(to_beat + 1e-9)
+        .max(best_likeness_to_the_dct(matrix)? + 1e-9)
         .max(in_place(Formula::Dct) + CLEAR_GAIN);
     (in_place(likeliest) > bar).then_some(likeliest)
+}
+
+/// Whether it approximates the DCT once its rows are reordered, negated or transposed to suit that.
+pub fn may_be_a_miscopied_dct(matrix: &Matrix) -> bool {
+    best_likeness_to_the_dct(matrix).is_some_and(|likeness| likeness > VERY_LIKE)
+}
+
+/// The mean cosine with the DCT's rows, in whichever order, signs and direction suit those best.
+fn best_likeness_to_the_dct(matrix: &Matrix) -> Option<f64> {
+    let whole = Formula::Dct.matrix(matrix.size());
+    let dct = whole.rows(0, matrix.height()).into_owned();
+    let of_rows = mean_likeness(&partners(&dct, &matrix.normalised()));
+    if matrix.is_pruned() {
+        return Some(of_rows);
+    }
+    let of_columns = mean_likeness(&partners(&dct, &unit_columns(matrix.entries()?)));
+    Some(of_rows.max(of_columns))
 }
 
 /// The transpose, with rows of unit length.
