@@ -1,105 +1,70 @@
-//! The errors that more than one of the readers gives.
+//! What may not stand next to a matrix, and the errors that more than one of the readers gives.
 
-use super::line_of;
+use super::token::{Token, deep, skip, text_of};
 use crate::error::{Error, bad_input};
-use crate::transform::MAX_SIZE;
 use crate::words::{self, pattern};
+
+/// The marks that tell what code does to a matrix. The first that is there counts.
+const EFFECTS: [(&str, &str); 7] = [
+    ("reshape view", "is a reshape, whose order varies"),
+    (r"dot * .* @ · × %*% \cdot \times \frac", "is a product"),
+    (r"/ ./ // \div", "is a division"),
+    (r"transpose t ' ’ ᵀ ⊤ \top \intercal", "is a transpose"),
+    ("c hcat mat2 mat3", "fills the matrix column by column"),
+    ("[]", "is an index"),
+    ("- −", "is a minus sign"),
+];
 
 pub fn at(line: usize, error: Error) -> Error {
     error.within(format!("line {line}"))
 }
 
-fn quoted(text: &str) -> String {
-    words::excerpt(words::first_line(text.trim()).trim_end())
+/// An error that quotes the first line of these tokens, of which there is at least one.
+pub fn about(tokens: &[Token], complaint: &str) -> Error {
+    let text = text_of(tokens);
+    let quoted = words::excerpt(words::first_line(text.trim()).trim_end());
+    let first = skip(tokens, "\n").first().unwrap_or(&tokens[0]);
+    at(first.line, bad_input!("`{quoted}` {complaint}"))
+}
+
+/// Whether a line above a matrix is a factor of it, and so no title.
+pub fn is_factor(line: &[Token]) -> bool {
+    let factor = pattern!(
+        r"(?x) ( = .*[\w)]\s*[*@·×] | (=|^)\s* ( -?\d+/(sqrt)?[√\d()]+ | [-−] ) | ^-?\d*\.\d+
+        | ^[\d(]\S*\s*[*@·×] | \\([dt]?frac|sqrt|cdot|times)\S* | =\s*[\w.]+\( ) $
+        | (?i:common\ scale\ factor)"
+    );
+    factor.is_match(&text_of(line))
+}
+
+/// Whether this is the `(12)` after an equation.
+pub fn is_equation_number(token: &Token) -> bool {
+    let is_numbered = matches!(&token.inside[..], [number] if number.is_number());
+    token.is("()") && is_numbered && !token.gap.is_empty()
 }
 
 /// For a factor, a transpose or the like. To pass over it would be to misread the file.
-pub fn beside(line: usize, text: &str) -> Error {
-    let error = bad_input!(
-        "`{}` stands beside the matrix, and is not applied to it{}; give one matrix alone, \
-         multiplied out",
-        quoted(text).trim_end_matches(';'),
-        effect(text)
+pub fn beside(tokens: &[Token]) -> Error {
+    // A `T` is a transpose where it is alone or raised, and otherwise a name.
+    let is_name = |token: &&Token| token.is("T") && tokens.len() > 1 && !tokens[0].is("^");
+    let marks = || deep(tokens).filter(|token| !is_name(token));
+    let is_marked = |stems| marks().any(|token| token.has_stem(stems));
+    let effect = EFFECTS.iter().find(|(marks, _)| is_marked(*marks));
+    let effect = effect.map_or(String::new(), |(_, effect)| format!(" (it {effect})"));
+    let mut tokens = tokens.to_vec();
+    tokens[0].text = tokens[0].text.trim_start_matches('.');
+    let complaint = format!(
+        "stands beside the matrix, and is not applied to it{effect}; give one matrix alone, \
+         multiplied out"
     );
-    at(line, error)
-}
-
-/// What the text does to a matrix, where that is plain.
-fn effect(text: &str) -> &'static str {
-    let effects = [
-        (
-            pattern!(
-                r"(?x) (?i:transpos) | \bt\( | ^\.?(['’ᵀ⊤] | T($|[;).,]))
-                | ^\^\W*(T|t|top|intercal|mathsf)\b"
-            ),
-            " (it is a transpose)",
-        ),
-        (
-            pattern!(r"(?i)reshape|\bview\("),
-            " (it is a reshape, whose order differs between languages)",
-        ),
-        (
-            pattern!(r"\b(cbind|hcat|column_stack|glm::\w+|[di]?mat[234])\b|^matrix\(.*c$"),
-            " (it fills the matrix column by column)",
-        ),
-        (pattern!(r"^\.?/|^\\div"), " (it is a division)"),
-        (
-            pattern!(r"[*@·×]|\\(cdot|times|[dt]?frac)|\bdot\b"),
-            " (it is a product)",
-        ),
-        (pattern!(r"^[-−]"), " (it is a minus sign)"),
-        (pattern!(r"^[\[(]"), " (it is an index)"),
-    ];
-    let text = words::first_line(text.trim());
-    let found = effects.iter().find(|(sign, _)| sign.is_match(text));
-    found.map_or("", |(_, effect)| effect)
-}
-
-pub fn second_matrix(line: usize, text: &str, first_line: usize) -> Error {
-    let error = bad_input!(
-        "`{}` stands beside the matrix of line {first_line}, and starts a second matrix; give one \
-         matrix alone",
-        quoted(text)
-    );
-    at(line, error)
-}
-
-/// `action` is what the statement does with the matrix.
-pub fn not_applied(line: usize, statement: &str, action: &str) -> Error {
-    let error = bad_input!(
-        "`{}` {action}, and is not applied; remove it, or paste the matrix that results",
-        quoted(statement)
-    );
-    at(line, error)
+    about(&tokens, &complaint)
 }
 
 pub fn doubtful_comma(line: usize, number: &str) -> Error {
     let error = bad_input!(
         "the comma in `{}` may or may not be decimal; write decimal points, and no thousands \
          separators",
-        quoted(number)
+        words::excerpt(number)
     );
     at(line, error)
-}
-
-pub fn too_many_rows(line: usize) -> Error {
-    at(line, bad_input!("a matrix has at most {MAX_SIZE} rows"))
-}
-
-pub fn no_matrix(text: &str) -> Error {
-    let assignment = pattern!(r"(?m)^\s*([\w.]+(?:<\w+>)?[(\[][^=\n]*[)\]]\s*=[^=\n].*)");
-    match assignment.captures(text).and_then(|found| found.get(1)) {
-        Some(piece) => {
-            let error = bad_input!(
-                "`{}` sets a part of a matrix, and code is not run; print the whole matrix, and \
-                 paste that",
-                quoted(piece.as_str())
-            );
-            at(line_of(text, piece.start()), error)
-        }
-        None => bad_input!(
-            "there are no rows of numbers outside comments; write the matrix out with a row on \
-             each line, or in brackets"
-        ),
-    }
 }

@@ -1,140 +1,129 @@
 //! The LaTeX on either side of a matrix. Inside its formula, only a name and layout may stand next
 //! to it. The document beyond the formula is passed over.
 
-use super::{fault, line_of};
+use super::fault;
+use super::token::{Token, has, since, skip, starts, until};
 use crate::error::Result;
-use crate::words::pattern;
 use std::ops::Range;
 
-/// The formula that a matrix stands in.
-struct OpenFormula {
-    /// Where its content starts.
-    start: usize,
-    /// The mark that will close it.
-    closing: String,
+/// The commands that only place, size, style or caption, by how many arguments go with them.
+const LAYOUT: [&str; 3] = [
+    "left right big bigl bigr bigg biggl biggr lbrack rbrack nonumber notag displaystyle \
+     scriptstyle tiny scriptsize footnotesize small centering mbox boxed quad qquad , ; : ! hline \
+     toprule midrule bottomrule text textbf textrm textit textsf texttt mathbf mathrm mathit \
+     mathsf mathtt bm num ",
+    "label tag caption hspace vspace scalebox phantom hphantom vphantom cline cmidrule noalign \
+     color cellcolor rowcolor textcolor",
+    "setlength renewcommand def resizebox arraycolsep",
+];
+/// The environments that go on to give their columns or their width.
+const WITH_ARGUMENT: &str = "array tabular minipage alignat alignedat adjustbox IEEEeqnarray";
+const FORMULAS: &str =
+    "equation align alignat flalign gather eqnarray IEEEeqnarray multline math dmath displaymath";
+const RELATIONS: &str = r"= := \triangleq \coloneqq \equiv \approx";
+const PUNCTUATION: &str = "$ $$ [ ] ( ) { } & . , ; \n \\\\ \\[ \\] \\( \\)";
+
+/// The name in `\begin{name}` or `\end{name}`, if the token starts with `command`.
+pub fn environment<'a>(token: &Token<'a>, command: &str) -> Option<&'a str> {
+    let (_, name) = token.text.strip_prefix(command)?.split_once('{')?;
+    name.strip_suffix('}').map(|it| it.trim_end_matches('*'))
 }
 
-/// Refuses a factor, a transpose or the like next to the environment at `span`.
-pub fn check(text: &str, span: Range<usize>) -> Result<()> {
-    // A dollar sign that nothing closes is a title's.
-    let is_real = |formula: &OpenFormula| formula.closing != "$" || text[span.end..].contains('$');
-    let formula = open_formula(&text[..span.start]).filter(is_real);
-    check_before(text, span.start, formula.as_ref())?;
-    check_after(text, span.end, formula.as_ref())
+fn is_among(name: Option<&str>, names: &str) -> bool {
+    names.split(' ').any(|known| name == Some(known))
 }
 
-fn check_before(text: &str, matrix_start: usize, formula: Option<&OpenFormula>) -> Result<()> {
-    let before = &text[..matrix_start];
-    let before = match formula {
-        Some(formula) => without_layout(&before[with_neighbour(before, formula.start)..]),
-        None => without_titles(&without_layout(before)).to_owned(),
-    };
-    let relation = pattern!(r"=|\\(triangleq|coloneqq|equiv|approx)\b");
-    let factor = bare(relation.split(&before).last().unwrap_or_default());
-    if !factor.is_empty() {
-        return Err(fault::beside(line_of(text, matrix_start), &factor));
+/// Without the commands of layout, and without the arguments of environments and row ends.
+pub fn without_layout<'a>(mut tokens: &[Token<'a>]) -> Vec<Token<'a>> {
+    let mut kept = Vec::new();
+    while let Some(first) = tokens.split_off_first() {
+        let command = first.text.to_lowercase();
+        let command = command.strip_prefix('\\').map(str::trim);
+        let layout = LAYOUT.iter().position(|names| is_among(command, names));
+        let is_size = first.is("_") && tokens.first().is_some_and(|it| has(&it.inside, "\\times"));
+        let begun = environment(first, "\\begin");
+        let arguments = layout.unwrap_or(usize::from(is_size || is_among(begun, WITH_ARGUMENT)));
+        if layout.is_none() && !is_size && !first.is("~") {
+            kept.push(first.with(first.text, without_layout(&first.inside)));
+        }
+        // An option is short, unlike the brackets around a matrix.
+        let is_option = |it: &Token| it.is("* [] ()") && it.inside.len() < 5;
+        let takes_options = arguments > 0 || first.is("\\\\") || begun.is_some();
+        while takes_options && tokens.first().is_some_and(is_option) {
+            tokens = &tokens[1..];
+        }
+        for _ in 0..arguments {
+            tokens = skip(tokens, "\n").get(1..).unwrap_or_default();
+        }
+    }
+    kept
+}
+
+/// Refuses a factor, a transpose or the like next to the environment from `begin` to `end`.
+pub fn check(tokens: &[Token], begin: usize, end: usize) -> Result<()> {
+    let formula = formula_around(tokens, begin).filter(|formula| formula.end > end);
+    let formula = formula.unwrap_or_else(|| paragraph_around(tokens, begin, end));
+    let before = since(&tokens[formula.start..begin], RELATIONS);
+    let after = &tokens[end + 1..formula.end];
+    let length = (0..after.len()).find(|&at| starts_a_clause(&after[at..]));
+    let beyond = skip(&tokens[formula.end..], "$ $$ \n");
+    let raised = if starts(beyond, "^") { beyond } else { &[] };
+
+    let matters = |it: &Token| !it.is(PUNCTUATION) && environment(it, "\\").is_none();
+    for side in [before, &after[..length.unwrap_or(after.len())], raised] {
+        if let Some(first) = side.iter().position(matters) {
+            let last = side.iter().rposition(matters).unwrap_or(first);
+            return Err(fault::beside(&side[first..=last]));
+        }
     }
     Ok(())
 }
 
-fn check_after(text: &str, matrix_end: usize, formula: Option<&OpenFormula>) -> Result<()> {
-    let after = &text[matrix_end..];
-    let end = match formula {
-        Some(formula) => after.find(formula.closing.as_str()),
-        None => pattern!(r"\n\s*\n|\n\s*\pL{2,} \pL")
-            .find(after)
-            .map(|end| end.start()),
+/// The content of the outermost formula that holds this place.
+fn formula_around(tokens: &[Token], place: usize) -> Option<Range<usize>> {
+    let opens = |it: &Token| it.is(r"$ $$ \[ \(") || is_among(environment(it, "\\begin"), FORMULAS);
+    // `$\frac12$ $…$` is one expression in two formulas.
+    let is_joint = |at: usize| tokens[at].is("$") && starts(&tokens[at + 1..], "$");
+    let mut start = 0;
+    loop {
+        start += tokens.get(start..place)?.iter().position(opens)? + 1;
+        let closing = tokens[start - 1].text.replace('[', "]").replace('(', ")");
+        let closing = closing.replace("begin", "end");
+        let closes = |&i: &usize| tokens[i].text == closing && !is_joint(i) && !is_joint(i - 1);
+        let end = (start..tokens.len()).find(closes)?;
+        if end > place {
+            return Some(start..end);
+        }
+        start = end + 1;
+    }
+}
+
+/// Outside a formula, the lines above are titles, unless one has a name or ends in a factor. The
+/// lines below belong to the matrix until a blank one, or one of prose.
+fn paragraph_around(tokens: &[Token], begin: usize, end: usize) -> Range<usize> {
+    let (mut start, mut place) = (begin, begin + 1);
+    for (distance, line) in tokens[..begin].rsplit(|it| it.is("\n")).take(3).enumerate() {
+        place -= line.len() + 1;
+        if distance == 0 || fault::is_factor(line) || (has(line, "=") && !has(line, "$")) {
+            start = place;
+        }
+    }
+    let ends_it = |at: &usize| match &tokens[*at..] {
+        [end, next, ..] if end.is("\n") && next.is("\n") => true,
+        [end, a, b, ..] => end.is("\n") && a.is_word() && a.text.len() > 1 && b.is_word(),
+        _ => false,
     };
-    let (inside, beyond) = after.split_at(end.unwrap_or(after.len()));
-    let inside = without_layout(inside);
-    // A comma, a full stop or a relation ends the expression. So does a line with its own name.
-    let next_clause = pattern!(
-        r"(?x) = | , | \.\s*(\\\\|$) | \\\\ [^=&+*-]* \w [\s}]* &? \s* =
-        | \\text\{\s*(where|with|and)"
-    );
-    let operand = bare(next_clause.split(&inside).next().unwrap_or_default());
-    if !operand.is_empty() {
-        return Err(fault::beside(line_of(text, matrix_end), &operand));
+    start..(end..tokens.len()).find(ends_it).unwrap_or(tokens.len())
+}
+
+/// A comma, a full stop or a relation ends an expression. So does a line with its own name.
+fn starts_a_clause(tokens: &[Token]) -> bool {
+    let rest = &tokens[1..];
+    match tokens[0].text {
+        "=" | "," => true,
+        "{}" => starts(&tokens[0].inside, "where with and"),
+        "." => skip(rest, "\n").first().is_none_or(|next| next.is("\\\\")),
+        "\\\\" => starts(&rest[until(rest, r"= + - * \\ \times \cdot").len()..], "="),
+        _ => false,
     }
-    if let Some(adjoining) = pattern!(r"^[$\s]*\^\S*|^\$ +\$[^$]+").find(beyond) {
-        let adjoining = adjoining.as_str().trim_start_matches(['$', ' ']);
-        return Err(fault::beside(line_of(text, matrix_end), adjoining));
-    }
-    Ok(())
-}
-
-/// The outermost formula that is open at the end of `text`.
-fn open_formula(text: &str) -> Option<OpenFormula> {
-    let delimiter = pattern!(
-        r"(?x) \\[\\$\[\]()] | \$\$? | \\(begin|end)\{ ( equation | (fl)?align(at)? | gather
-        | (IEEE)?eqnarray | multline | (display|d)?math ) \*?\}"
-    );
-    let mut open: Option<OpenFormula> = None;
-    for found in delimiter.find_iter(text) {
-        let mark = found.as_str();
-        if let Some(formula) = &open {
-            if mark == formula.closing {
-                open = None;
-            }
-            continue;
-        }
-        let closing = match mark {
-            "$" | "$$" => mark.to_owned(),
-            "\\[" => "\\]".to_owned(),
-            "\\(" => "\\)".to_owned(),
-            _ if mark.starts_with("\\begin") => mark.replace("begin", "end"),
-            _ => continue,
-        };
-        // `alignat` and `IEEEeqnarray` go on to give their columns.
-        let mut start = found.end();
-        if (mark.contains("alignat") || mark.contains("IEEE"))
-            && let Some(columns) = pattern!(r"^\{\w+\}").find(&text[start..])
-        {
-            start += columns.len();
-        }
-        open = Some(OpenFormula { start, closing });
-    }
-    open
-}
-
-/// `$\frac12$ $…` is one expression in two formulas. This is where the first starts.
-fn with_neighbour(text: &str, start: usize) -> usize {
-    let neighbour = pattern!(r"\$[^$\n]+\$ *\$$").find(&text[..start]);
-    neighbour.map_or(start, |neighbour| neighbour.start())
-}
-
-/// Outside a formula, the lines above are titles, unless one has a name or looks like a factor.
-fn without_titles(before: &str) -> &str {
-    let (above, line) = before.rsplit_once('\n').unwrap_or(("", before));
-    let factor = pattern!(r"(\\([dt]?frac|sqrt|cdot|times)\S*|(^|\s)-|=[^\n$]*(\n[^\n$]+)?)\s*$");
-    let start = factor.find(above).map(|factor| factor.start());
-    &before[start.unwrap_or(before.len() - line.len())..]
-}
-
-/// Without the commands that only place, size or caption what they hold.
-fn without_layout(text: &str) -> String {
-    let layout = pattern!(
-        r"(?x) \\begin\s*\{(array|tabular|minipage|alignedat|adjustbox)\} (\[\w\])? \{[^{}]*\}
-        | \\(begin|end)\s*\{[^{}]*\} (\[[htbpH!]+\])?
-        | \\(label|tag|caption|[hv]space\*?|scalebox) \{ ([^{}]|\{([^{}]|\{[^{}]*\})*\})* \}
-        | \\(setlength|renewcommand\*?|def|resizebox) (\{[^{}]*\}|\\\w+) \{[^{}]*\}
-        | \\arraycolsep \s*=\s* [\d.]+[a-z]{2}
-        | _\{ \w+ \s*\\times\s* \w+ \}
-        | \\(left|right)\. | \\[,;!:]
-        | \\( left | right | [bB]igg?[lr]? | [lr]brack | nonumber | notag | (display|script)style
-            | tiny | scriptsize | footnotesize | small | q?quad | centering | mbox | boxed )\b"
-    );
-    layout.replace_all(text, "").into_owned()
-}
-
-/// What is left without delimiters and punctuation.
-fn bare(text: &str) -> String {
-    let delimiter = pattern!(r"\\\\(\[[^\]]*\])?|\\[\[\]() ]|[$\[\](){}&.,;~]");
-    if delimiter.replace_all(text, "").trim().is_empty() {
-        return String::new();
-    }
-    let outer = |c: char| c.is_whitespace() || "$[]()&~".contains(c);
-    text.trim_end_matches(|c| outer(c) || c == '{')
-        .trim_start_matches(outer)
-        .to_owned()
 }

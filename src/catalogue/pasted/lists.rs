@@ -1,202 +1,130 @@
-//! The lists in brackets or braces that a text has, each cut into its rows.
+//! The lists that code has, and their rows.
 
-use super::fault::at;
-use super::row::{self, PLENTY, PastedRow};
-use super::{line_ends, line_of, spelling};
-use crate::error::{Error, Result, bad_input};
-use crate::words::pattern;
-use std::ops::Range;
+use super::fault::{about, at};
+use super::row::{SEPARATORS, cells};
+use super::token::{SIGNS, Token, deep, ends, has, skip, split, starts, until};
+use crate::error::{Result, bad_input};
+use std::slice::from_ref;
 
-pub struct List {
-    pub span: Range<usize>,
-    pub rows: Vec<PastedRow>,
-    /// Whether only line ends part its rows.
-    pub is_flat: bool,
-    /// Why its inner lists are not the rows of one matrix.
-    pub fault: Option<Error>,
-}
+/// The text of a list that was written with no brackets around it.
+const BARE: &str = "";
 
-impl List {
-    /// Whether it is meant as a matrix, be its entries numbers or not.
-    pub fn is_matrix(&self) -> bool {
-        let widest = self.rows.iter().map(|row| row.cells.len()).max();
-        let is_even = self.rows.iter().all(|row| Some(row.cells.len()) == widest);
-        let cells = || self.rows.iter().flat_map(|row| &row.cells);
-        let numbers = cells().filter(|cell| row::is_number(cell)).count();
-        let is_wide = widest >= Some(2) || self.fault.is_some();
-        self.rows.len() >= 2 && is_wide && (is_even || 2 * numbers > cells().count())
-    }
-}
-
-/// An opening bracket, with the end of the one that closes it.
-struct BracketPair {
-    start: usize,
-    end: Option<usize>,
-}
-
-/// The outermost lists, without those too short to be a matrix.
-pub fn all(text: &str) -> Result<Vec<List>> {
-    let pairs = pairs(text);
-    let mut lists = Vec::new();
-    let mut position = 0;
-    let mut line = 1;
-    let mut counted = 0;
-    for (index, pair) in pairs.iter().enumerate() {
-        if pair.start < position || !opens_a_list(text, pair.start) {
-            continue;
+/// Marks each list. A run of rows in brackets becomes one list, and so do the entries that follow
+/// the `<<` of Eigen and OpenCV.
+pub fn marked<'a>(tokens: &[Token<'a>]) -> Result<Vec<Token<'a>>> {
+    let mut all: Vec<Token> = Vec::new();
+    for (place, token) in tokens.iter().enumerate() {
+        let mut token = token.with(token.text, marked(&token.inside)?);
+        let is_open = token.is("[ {") && starts_an_entry(&tokens[place + 1..]);
+        if is_open && !follows_a_word(&all) {
+            return Err(at(token.line, bad_input!("this bracket is never closed")));
         }
-        let is_in_prose = is_after_a_word(&text[..pair.start]);
-        let Some(mut end) = pair.end else {
-            if !is_in_prose && pattern!(r"^.\s*[-+−–.\d½¼\[{]").is_match(&text[pair.start..])
-            {
-                let error = bad_input!("this bracket is never closed");
-                return Err(at(line_of(text, pair.start), error));
-            }
-            continue;
+        let content = skip(&token.inside, "\n");
+        let is_symbolic = has(content, ",") && !has(content, ";");
+        token.is_list = match token.text {
+            "[]" => !starts(content, "\" ' ,"),
+            "{}" => (starts_an_entry(content) || is_symbolic) && !has(content, "= := <- :"),
+            "()" => starts_an_entry(content) && has(&content[1..], ", -") && !follows_a_word(&all),
+            _ => false,
         };
-        // In a sentence, `[1, 2], [3, 4]` are citations.
-        if !is_in_prose {
-            end = end_of_rows(text, pair.start..end, &pairs[index + 1..]);
-        }
-        position = end;
-        let inside = &text[pair.start..end];
-        let is_rust_type = pattern!(r"^\[+[\w.]+(; *[\w *]+\])+$").is_match(inside);
-        if row::cells(inside).nth(2).is_some() && !is_rust_type {
-            line += line_ends(&text[counted..pair.start]);
-            counted = pair.start;
-            lists.push(cut(text, pair.start..end, line));
-        }
+        all.push(token);
     }
-    Ok(lists)
-}
 
-fn pairs(text: &str) -> Vec<BracketPair> {
-    let mut pairs = Vec::new();
-    let mut open = Vec::new();
-    for (offset, byte) in text.bytes().enumerate() {
-        if matches!(byte, b'[' | b'{') {
-            open.push(pairs.len());
-            pairs.push(BracketPair {
-                start: offset,
-                end: None,
-            });
-        } else if matches!(byte, b']' | b'}')
-            && let Some(index) = open.pop()
-        {
-            pairs[index].end = Some(offset + 1);
-        }
+    let mut gathered = Vec::new();
+    let mut rest = &all[..];
+    while let [first, ..] = rest {
+        let length = match ends(&gathered, "<<") && starts_an_entry(rest) {
+            true => until(rest, "; <<").len(),
+            false if follows_a_word(&gathered) => 1,
+            false => length_of_rows(rest),
+        };
+        let run = rest.split_off(..length).unwrap_or_default();
+        gathered.push(match run {
+            [_, .., last] => Token {
+                is_list: true,
+                last_line: last.last_line,
+                ..first.with(BARE, run.to_vec())
+            },
+            _ => first.clone(),
+        });
     }
-    pairs
+    Ok(gathered)
 }
 
-/// A brace may also open a block of code or a record, and a list may hold records or words.
-fn opens_a_list(text: &str, start: usize) -> bool {
-    let other = pattern!(r#"^(\{\s*[^-+−–.\d½¼\s\[{]|\[\s*\{?\s*["'])"#);
-    !text[..start].ends_with('\\') && !other.is_match(&text[start..])
+fn starts_an_entry(tokens: &[Token]) -> bool {
+    let first = skip(tokens, "\n").first();
+    first.is_some_and(|it| it.is_number() || it.is_list || it.is(SIGNS) || it.is("() [] {}"))
 }
 
-fn is_after_a_word(before: &str) -> bool {
-    let without_space = before.strip_suffix(' ');
-    without_space.is_some_and(|before| before.ends_with(char::is_alphabetic))
+/// After a word, brackets are a call, an index or a citation.
+fn follows_a_word(before: &[Token]) -> bool {
+    let is_name = |token: &Token| token.is_word() || token.text.starts_with('\\');
+    (before.last()).is_some_and(|it| is_name(it) && !makes_a_list(it) && !it.is("return"))
 }
 
-/// Rows in brackets of their own need none around them all. This is where such a run ends.
-fn end_of_rows(text: &str, first: Range<usize>, later: &[BracketPair]) -> usize {
-    let is_row = |span: Range<usize>| {
-        let inside = &text[span.start + 1..span.end - 1];
-        let is_plain = !inside
-            .trim_end()
-            .trim_end_matches(';')
-            .contains(['[', '{', ';']);
-        is_plain && row::cells(inside).nth(1).is_some()
+/// Whether a language writes this before the brackets of a list.
+pub fn makes_a_list(token: &Token) -> bool {
+    token.is("c Array List Seq vec ! &") || token.text.ends_with("Of")
+}
+
+/// How many tokens the run of rows at the start has, or 1 if there is none.
+fn length_of_rows(tokens: &[Token]) -> usize {
+    let is_row = |token: &Token| {
+        let is_whole = has(&token.inside, ";") && is_matrix(token);
+        is_flat(token) && token.text == tokens[0].text && !is_whole
     };
-    let mut end = first.end;
-    if !is_row(first) {
-        return end;
+    // Two indices, as in `[8][8]`, have nothing between them.
+    let is_index = matches!(tokens, [_, next, ..] if next.gap.is_empty() && next.is("[]"));
+    if !is_row(&tokens[0]) || (is_index && !has(&tokens[0].inside, ",")) {
+        return 1;
     }
-    for pair in later {
-        let is_next = row::cells(&text[end..pair.start]).next().is_none();
-        match pair.end {
-            Some(next_end) if is_next && is_row(pair.start..next_end) => end = next_end,
-            _ => break,
-        }
-    }
-    end
+    // A sign or dots between two rows belong to them, and so are refused with them.
+    let belongs = |it: &&Token| is_row(it) || it.is(", ; \n - ...") || makes_a_list(it);
+    let run = &tokens[..tokens.iter().take_while(belongs).count()];
+    run.iter().rposition(is_row).map_or(1, |last| last + 1)
 }
 
-fn cut(text: &str, span: Range<usize>, first_line: usize) -> List {
-    let source = &text[span.clone()];
-    let mut pieces = Vec::new();
-    let mut line = first_line;
-    for piece in source.split(['[', ']', '{', '}']) {
-        if row::cells(piece).next().is_some() && pieces.len() < PLENTY {
-            pieces.push((line, piece));
-        }
-        line += line_ends(piece);
-    }
-    // NumPy wraps long rows, so a line end means nothing in a row that has its own brackets.
-    let (texts, is_flat) = match pieces[..] {
-        [(line, body)] => (matlab_rows(line, body), !body.contains(';')),
-        _ => {
-            let owned = pieces
-                .iter()
-                .map(|(line, piece)| (*line, piece.to_string()));
-            (owned.collect(), false)
-        }
+/// Whether it is a list that holds no others.
+pub fn is_flat(list: &Token) -> bool {
+    list.is_list && !list.inside.iter().any(|inner| inner.is_list)
+}
+
+/// Whether its rows have brackets of their own.
+pub fn is_nested(list: &Token) -> bool {
+    list.is(BARE) && list.inside.first().is_some_and(|first| first.is_list)
+}
+
+/// NumPy wraps long rows, so a line end means nothing in a row that has its own brackets.
+pub fn rows<'t, 'a>(list: &'t Token<'a>) -> Vec<&'t [Token<'a>]> {
+    let content = |it: &'t Token<'a>| if it.is_list { &it.inside } else { from_ref(it) };
+    let mut rows = match is_nested(list) {
+        true => list.inside.iter().map(content).collect(),
+        false => split(&list.inside, "; \n"),
     };
-    let rows = texts
-        .iter()
-        .filter_map(|(line, text)| PastedRow::new(*line, &spelling::of_numbers(text)))
-        .take(PLENTY)
-        .collect();
-    List {
-        span,
-        rows,
-        is_flat,
-        fault: check_nesting(source)
-            .err()
-            .map(|error| at(first_line, error)),
-    }
-}
-
-/// A semicolon ends a row, and so does a line that has no `...`.
-fn matlab_rows(first_line: usize, body: &str) -> Vec<(usize, String)> {
-    let mut rows: Vec<(usize, String)> = Vec::new();
-    let mut is_continued = false;
-    // Words after the dots are a comment.
-    let continuation = pattern!(r"^(.*?)\.\.\.\s*(\pL.*)?$");
-    for (number, line) in (first_line..).zip(body.lines()) {
-        let shortened = continuation.captures(line).and_then(|found| found.get(1));
-        let shortened = shortened.map(|start| start.as_str());
-        for (place, part) in shortened.unwrap_or(line).split(';').enumerate() {
-            if is_continued
-                && place == 0
-                && let Some((_, row)) = rows.last_mut()
-            {
-                row.extend([" ", part]);
-            } else {
-                rows.push((number, part.to_owned()));
-            }
-        }
-        is_continued = shortened.is_some();
-    }
+    rows.retain(|row| !row.iter().all(|it| it.is(SEPARATORS) || makes_a_list(it)));
     rows
 }
 
-fn check_nesting(source: &str) -> Result<()> {
-    if pattern!(r"[\]}][\s,;]*[\]}][\s,;]*[\[{]").is_match(source) {
-        return Err(bad_input!(
-            "these brackets hold more than one matrix; give one matrix alone"
-        ));
+/// Whether it is meant as a matrix, be its entries numbers or not.
+pub fn is_matrix(list: &Token) -> bool {
+    if !is_nested(list) && !is_flat(list) {
+        return false;
     }
-    // MATLAB's `[[1; 2] [3; 4]]`, and Julia's `[[1, 2] [3, 4]]`.
-    let columns =
-        pattern!(r"^\[\s*\[([^\[\]]*;[^\[\];]*\d[^\[\]]*\][\s,]*|[^\[\]]*,[^\[\]]*\] +)\[");
-    if columns.is_match(source) {
-        return Err(bad_input!(
-            "the inner brackets stand side by side, so they are columns or blocks; write the \
-             matrix row by row"
-        ));
+    let width = |row: &[Token]| cells(row, SEPARATORS).len();
+    let widths: Vec<usize> = rows(list).into_iter().map(width).collect();
+    let is_even = widths.iter().all(|width| *width == widths[0]);
+    let numbers = deep(&list.inside).filter(|it| it.is_number());
+    let has_entries = is_even || 2 * numbers.count() > widths.iter().sum();
+    widths.len() >= 2 && widths.iter().any(|width| *width >= 2) && has_entries
+}
+
+/// The inner lists of MATLAB's `[[1; 2] [3; 4]]` and Julia's `[[1, 2] [3, 4]]` are columns.
+pub fn check_that_it_has_rows(list: &Token) -> Result<()> {
+    let is_column = |row: &Token| rows(row).len() > 1 && has(&row.inside, ";");
+    let is_abreast = |[a, b]: &[Token; 2]| a.is("[]") && b.is("[]") && has(&a.inside, ",");
+    if list.inside.iter().any(is_column) || list.inside.array_windows().any(is_abreast) {
+        let complaint = "stand side by side, so they are columns or blocks; write it row by row";
+        return Err(about(&list.inside, complaint));
     }
     Ok(())
 }

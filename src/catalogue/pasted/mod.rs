@@ -1,16 +1,15 @@
 //! A matrix inside pasted text: a table or a printout, the brackets of a program, or LaTeX.
 //!
-//! Prompts and comments go first. Each of `latex`, `brackets` and `table` then reports every matrix
-//! that it finds, and all of those must be the same. Text around a matrix is passed over only if it
-//! leaves the values alone.
+//! The text is cut into tokens once, without its prompts and comments. Each of `latex`, `code` and
+//! `table` then reports every matrix that it finds among them, and all of those must be the same.
+//! Text around a matrix is passed over only if it leaves the values alone.
 //!
 //! A transform is square, so a wrong guess about a title, a label or a separator ends in an error,
 //! never in another matrix. A pruned one is not, so its shape is always shown to the user.
 
 mod blocks;
-mod brackets;
-mod comments;
-mod expression;
+mod code;
+mod dialect;
 mod fault;
 mod formula;
 mod labels;
@@ -19,15 +18,19 @@ mod lists;
 mod prompts;
 mod row;
 mod separators;
-mod spelling;
 mod statements;
 mod storage;
 mod table;
+mod token;
+mod tokeniser;
+mod uses;
+mod wrapping;
 
 use crate::error::{Result, bad_input};
 use crate::transform::RationalMatrix;
 use crate::words::{self, pattern};
 use std::ops::RangeInclusive;
+use token::Token;
 
 /// A reader stops looking after this many matrices, so that a long file takes no long time.
 const MAX_FOUND: usize = 16;
@@ -43,41 +46,70 @@ struct Sighting {
     matrix: Result<RationalMatrix>,
     /// The lines of its entries, with their labels and the expression that holds them.
     lines: RangeInclusive<usize>,
+    /// Where its last token stands in the text.
+    end: usize,
     /// The variable that it is given to.
     name: Option<String>,
-    /// The text after it, from its last line on.
-    rest: String,
+    /// Whether `D * T` would be a product of matrices, as in MATLAB and not in NumPy or R.
+    star_is_product: bool,
     /// How it was read, each as the end of a sentence: `without its labels`.
     remarks: Vec<String>,
 }
 
+impl Sighting {
+    /// It was read from these tokens, of which there is at least one.
+    fn new(matrix: Result<RationalMatrix>, tokens: &[Token], remarks: Vec<String>) -> Self {
+        let last = &tokens[tokens.len() - 1];
+        Self {
+            matrix,
+            lines: tokens[0].line..=last.last_line,
+            end: last.offset,
+            name: None,
+            star_is_product: true,
+            remarks,
+        }
+    }
+}
+
 pub fn parse(text: &str) -> Result<Pasted> {
-    if pattern!(r#""nbformat"\s*:"#).is_match(text) {
+    if text.contains("\"nbformat\"") {
         return Err(bad_input!(
             "this is a whole notebook; paste the cell that has the matrix into a text file"
         ));
     }
-    let session = prompts::remove(text);
-    let text = comments::remove(&session.text);
+    // NumPy's `matrix('1 1; 1 -1')` has its list in a string.
+    let text = pattern!(r#"(mat(?:rix)?\()['"]([-+\d.,;\s]+)['"]"#).replace_all(text, "$1[$2]");
+    let (text, typed) = prompts::remove(&text);
+    let tokens = tokeniser::tokens(&text)?;
 
-    let mut all = latex::find(&text)?;
-    all.extend(brackets::find(&without(&text, &all))?);
-    let printouts = blank_lines(&without(&text, &all), |line| {
-        session.commands.contains(&line)
-    });
-    all.extend(table::find(&printouts, &text, !all.is_empty())?);
+    let mut all = latex::find(&without(&tokens, &[]))?;
+    let mut statements = Vec::new();
+    statements::cut(&lists::marked(&without(&tokens, &all))?, &mut statements);
+    all.extend(code::find(&statements, false)?);
+    let rest = without(&tokens, &all);
+    all.extend(table::find(&rest, &typed, !all.is_empty())?);
+    if all.is_empty() {
+        all = code::find(&statements, true)?;
+    }
     all.sort_by_key(|found| *found.lines.start());
 
-    check_that_there_is_one(&all, &text)?;
-    for found in &all {
-        // MATLAB and Julia keep a value that has no name in `ans`.
-        let name = found.name.as_deref().unwrap_or("ans");
-        statements::check(name, &found.rest, *found.lines.end(), &text)?;
+    check_that_there_is_one(&all, &tokens)?;
+    for found in &mut all {
+        uses::check(found, &statements)?;
     }
     let Some(mut found) = all.into_iter().next() else {
-        return Err(fault::no_matrix(&text));
+        let advice = "sets a part of a matrix, and code is not run; paste the whole matrix";
+        let sets_a_part = |it: &&statements::Statement| token::ends(&it.target, "() []");
+        return Err(match statements.iter().find(sets_a_part) {
+            Some(statement) => fault::about(&statement.tokens, advice),
+            None => bad_input!(
+                "there are no rows of numbers outside comments; write the matrix out with a row \
+                 on each line, or in brackets"
+            ),
+        });
     };
-    if without(&text, std::slice::from_ref(&found)).contains(char::is_alphanumeric) {
+    let has_text = |it: &Token| it.text.contains(char::is_alphanumeric);
+    if (tokens.iter()).any(|it| has_text(it) && !found.lines.contains(&it.line)) {
         found.remarks.push("without the text around it".to_owned());
     }
     let matrix = found.matrix.clone()?;
@@ -86,59 +118,38 @@ pub fn parse(text: &str) -> Result<Pasted> {
 }
 
 /// A session shows a matrix twice: as it was typed, and as it was printed.
-fn check_that_there_is_one(all: &[Sighting], text: &str) -> Result<()> {
-    let [first, others @ ..] = all else {
-        return Ok(());
-    };
-    let is_echo = |other: &Sighting| match (&first.matrix, &other.matrix) {
+fn check_that_there_is_one(all: &[Sighting], tokens: &[Token]) -> Result<()> {
+    let is_echo = |other: &Sighting| match (&all[0].matrix, &other.matrix) {
         (Ok(first), Ok(other)) => first == other && all.len() < MAX_FOUND,
         _ => false,
     };
-    let Some(second) = others.iter().find(|other| !is_echo(other)) else {
+    let Some(second) = all.iter().skip(1).find(|other| !is_echo(other)) else {
         return Ok(());
     };
-    let line = *second.lines.start();
-    let start = text.lines().nth(line - 1).unwrap_or_default();
-    Err(fault::second_matrix(line, start, *first.lines.start()))
+    let start = tokens.partition_point(|token| token.line < *second.lines.start());
+    let complaint = format!(
+        "stands beside the matrix of line {}, and starts a second matrix; give one matrix alone",
+        all[0].lines.start()
+    );
+    Err(fault::about(&tokens[start..], &complaint))
 }
 
 fn describe(found: &Sighting, matrix: &RationalMatrix) -> String {
-    let name = match &found.name {
-        Some(name) => format!(" `{name}`"),
-        None => String::new(),
-    };
+    let name = found.name.as_ref().map(|name| format!(" `{name}`"));
     let place = match (found.lines.start(), found.lines.end()) {
         (first, last) if first == last => format!("line {first}"),
         (first, last) => format!("lines {first}–{last}"),
     };
-    format!(
-        "the {}×{} matrix{name} on {place}, {}",
-        matrix.height(),
-        matrix.width(),
-        words::join(&found.remarks, ", and ")
-    )
+    let (height, width, name) = (matrix.height(), matrix.width(), name.unwrap_or_default());
+    let remarks = words::join(&found.remarks, ", and ");
+    format!("the {height}×{width} matrix{name} on {place}, {remarks}")
 }
 
-fn without(text: &str, all: &[Sighting]) -> String {
-    blank_lines(text, |line| {
-        all.iter().any(|found| found.lines.contains(&line))
-    })
-}
-
-/// Every other line keeps its number.
-fn blank_lines(text: &str, goes: impl Fn(usize) -> bool) -> String {
-    let kept = (1..)
-        .zip(text.lines())
-        .map(|(number, line)| if goes(number) { "" } else { line });
-    words::join(kept, "\n")
-}
-
-fn line_ends(text: &str) -> usize {
-    memchr::memchr_iter(b'\n', text.as_bytes()).count()
-}
-
-fn line_of(text: &str, offset: usize) -> usize {
-    1 + line_ends(&text[..offset])
+/// The tokens with their brackets paired. The lines of these matrices are left blank.
+fn without<'a>(tokens: &[Token<'a>], all: &[Sighting]) -> Vec<Token<'a>> {
+    let is_taken = |token: &Token| all.iter().any(|found| found.lines.contains(&token.line));
+    let kept = tokens.iter().filter(|it| it.is("\n") || !is_taken(it));
+    token::nested(kept.cloned())
 }
 
 #[cfg(test)]

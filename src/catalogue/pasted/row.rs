@@ -1,13 +1,13 @@
 //! A row as its cells of text, and the step from such rows to a matrix.
 
-use super::fault::{self, at};
+use super::fault::{about, at};
+use super::token::{SIGNS, Token, split, text_of};
 use crate::error::{Result, bad_input};
-use crate::transform::{MAX_SIZE, Rational, RationalMatrix, parse_entry};
+use crate::transform::{RationalMatrix, parse_entry};
 use crate::words::pattern;
 
-/// More cells than a whole matrix has, or more rows than it has in blocks of one labelled column.
-/// A reader need not look further.
-pub const PLENTY: usize = (MAX_SIZE + 1) * (MAX_SIZE + 1);
+/// What parts two cells, besides a space.
+pub const SEPARATORS: &str = ", ; | \" \n";
 
 #[derive(Clone)]
 pub struct PastedRow {
@@ -17,70 +17,73 @@ pub struct PastedRow {
 }
 
 impl PastedRow {
-    /// `None` if the text has no cells.
-    pub fn new(line: usize, text: &str) -> Option<Self> {
-        let text = with_signs_attached(text);
-        let cells: Vec<String> = cells(&text).take(PLENTY).map(str::to_owned).collect();
+    /// A row of a table. `None` if it has no cells.
+    pub fn new(tokens: &[Token], separators: &str) -> Option<Self> {
+        let cells: Vec<String> = cells(tokens, separators).into_iter().map(plain).collect();
+        let line = tokens.first()?.line;
         (!cells.is_empty()).then_some(Self { line, cells })
-    }
-
-    fn entries(&self) -> Result<Vec<Rational>> {
-        if self.cells.len() > MAX_SIZE {
-            return Err(bad_input!("a matrix has at most {MAX_SIZE} columns"));
-        }
-        self.cells
-            .iter()
-            .map(|cell| Ok(parse_entry(cell)?))
-            .collect()
     }
 }
 
 /// Besides the separators, this drops a table's rules, and the pieces of tall brackets that a PDF
 /// gives.
-pub fn cells(row: &str) -> impl Iterator<Item = &str> {
-    let is_gap = |c: char| {
-        c.is_whitespace()
-            || matches!(c, ',' | ';' | '|' | '"' | '\u{200b}')
-            || matches!(c, '─'..='╿' | '⎛'..='⎭' | '\u{f8e5}'..='\u{f8fe}')
-    };
-    row.split(is_gap).filter(|cell| !cell.is_empty())
+pub fn cells<'t, 'a>(tokens: &'t [Token<'a>], separators: &str) -> Vec<&'t [Token<'a>]> {
+    let is_drawn = |c: char| matches!(c, '─'..='╿' | '⎛'..='⎭' | '\u{f8e5}'..='\u{f8fe}');
+    let parts = tokens.split(|token| token.is(separators) || token.text.starts_with(is_drawn));
+    parts.flat_map(|part| part.chunk_by(are_one_cell)).collect()
 }
 
-/// A PDF may set a minus sign apart from its number, or against the number before it.
-pub fn with_signs_attached(row: &str) -> String {
-    let row = pattern!(r"([\d½¼])([−–])").replace_all(row, "$1 $2");
-    pattern!(r"(^|[\s,])([-+−–]) +")
-        .replace_all(&row, "$1$2")
-        .into_owned()
+/// A space ends a cell, but not after a sign or a cast, nor in a fraction. A PDF may also set a
+/// minus sign against the number before it.
+fn are_one_cell(left: &Token, right: &Token) -> bool {
+    let is_cast = left.is("()") && left.inside.iter().all(Token::is_word);
+    let is_joined = left.is(SIGNS) || is_cast || left.is("/ //") || right.is("/ //");
+    let is_typeset_minus = left.is_number() && right.is(SIGNS) && !right.text.is_ascii();
+    (right.gap.is_empty() || is_joined) && !is_typeset_minus
+}
+
+/// Refuses `7 - 7`, which is one entry in every language, and `7 -7` where that `needs_commas`.
+pub fn check_commas(row: &[Token], needs_commas: bool) -> Result<()> {
+    let complaint = "has no comma, so code does not take it for two entries; put the comma in, or \
+                     write the one number that is meant";
+    for part in split(row, ", ;") {
+        for [left, right] in cells(part, SEPARATORS).array_windows() {
+            let is_spaced = right.get(1).is_some_and(|it| !it.gap.is_empty());
+            if needs_commas || (right[0].is("+ -") && is_spaced) {
+                return Err(about(&[*left, *right].concat(), complaint));
+            }
+        }
+    }
+    Ok(())
+}
+
+/// A cell of a table, without Markdown's marks, the suffix of a float, or the marks of a fraction
+/// in Julia and Mathematica.
+fn plain(cell: &[Token]) -> String {
+    let text = text_of(cell).replace([' ', '\t'], "").replace("//", "/");
+    let marks = pattern!(r"^\*\*|\*\*$|\$(.+)\$|`(.+)`|(\d\.\d*|\.\d+)[fF]\b|^(-)\((\d+/\d+)\)$");
+    marks.replace_all(&text, "$1$2$3$4$5").into_owned()
 }
 
 /// Whether the cell is meant as a number, even one that is beyond the limits.
 pub fn is_number(cell: &str) -> bool {
-    let number = pattern!(r"^[-+\p{Pd}−]?([\d.]+([eE][-+−]?\d+)?([/⁄][\d.]+)?|[¼-¾⅓-⅞])$");
+    let number = pattern!(r"^[-+\p{Pd}−\pC]?([\d.]+([eE][-+−]?\d+)?([/⁄][\d.]+)?|[¼-¾⅓-⅞])$");
     number.is_match(cell)
 }
 
 pub fn matrix(rows: &[PastedRow]) -> Result<RationalMatrix> {
-    check_that_none_is_left_out(rows)?;
-    if let Some(row) = rows.get(MAX_SIZE) {
-        return Err(fault::too_many_rows(row.line));
-    }
-    let entries = |row: &PastedRow| row.entries().map_err(|error| at(row.line, error));
-    let rows = rows.iter().map(entries).collect::<Result<_>>()?;
-    Ok(RationalMatrix::new(rows)?)
-}
-
-/// A long printout, or a paper, has dots in place of some entries.
-pub fn check_that_none_is_left_out(rows: &[PastedRow]) -> Result<()> {
+    // A long printout, or a paper, has dots in place of some entries.
     let dots = pattern!(r"^(\.{2,3}|[…⋮⋯⋱]|\\[cdlv]?dots)$");
     for row in rows {
         if let Some(cell) = row.cells.iter().find(|cell| dots.is_match(cell)) {
-            let error = bad_input!(
-                "`{cell}` stands for entries that are left out; print the matrix in full, and \
-                 paste that"
-            );
+            let error = bad_input!("`{cell}` stands for entries that are left out; give them all");
             return Err(at(row.line, error));
         }
     }
-    Ok(())
+    let entries = |row: &PastedRow| {
+        let entry = |cell: &String| parse_entry(cell).map_err(|error| at(row.line, error.into()));
+        row.cells.iter().map(entry).collect()
+    };
+    let rows = rows.iter().map(entries).collect::<Result<_>>()?;
+    Ok(RationalMatrix::new(rows)?)
 }

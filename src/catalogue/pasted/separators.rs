@@ -1,90 +1,66 @@
-//! What the commas and semicolons of a table mean.
+//! What the commas, semicolons and equals signs of a table mean.
 
 use super::fault::doubtful_comma;
-use super::row::{PastedRow, with_signs_attached};
+use super::row::{PastedRow, SEPARATORS, cells, check_commas};
+use super::token::{Token, has, since, skip, split, text_of};
 use crate::error::Result;
 use crate::words::pattern;
 
-/// A text, with the number of its line.
-pub type NumberedLine = (usize, String);
-
-pub fn rows(lines: Vec<NumberedLine>) -> Result<Vec<PastedRow>> {
-    let texts = with_decimal_points(split_at_semicolons(lines))?;
-    let rows = texts
-        .iter()
-        .filter_map(|(line, text)| PastedRow::new(*line, text));
-    Ok(rows.collect())
-}
-
-/// Semicolons end rows, unless they come from a spreadsheet, which puts one between all entries.
-fn split_at_semicolons(lines: Vec<NumberedLine>) -> Vec<NumberedLine> {
-    // The first part may be a label of several words.
-    let has_single_entries = |line: &str| {
-        let line = pattern!(r#"^"?\pL[^;]*;(.*\d)"#).replace(line, "$1");
-        with_signs_attached(&line)
-            .split(';')
-            .all(|part| part.split_whitespace().count() <= 1)
-    };
-    let has_several = |line: &str| line.replace(';', " ").split_whitespace().nth(1).is_some();
-    let is_spreadsheet = lines.len() > 1
-        && lines.iter().all(|(_, line)| has_single_entries(line))
-        && lines.iter().any(|(_, line)| has_several(line));
-
-    let mut rows = Vec::new();
-    for (number, line) in lines {
-        if is_spreadsheet {
-            rows.push((number, line.replace(';', " ")));
-        } else {
-            rows.extend(line.split(';').map(|row| (number, row.to_owned())));
+pub fn rows(lines: &[&[Token]]) -> Result<Vec<PastedRow>> {
+    // In a PDF, `T =` stands level with a middle row. On every row, `k = 0` is a label.
+    let is_labelled = lines.iter().filter(|line| has(line, "=")).count() > 1;
+    let name_end = if is_labelled { "\n" } else { "=" };
+    let mut lines = Vec::from_iter(lines.iter().map(|line| since(line, name_end).to_vec()));
+    // In a CSV file with quotes, a comma that is outside them is sure to part two cells.
+    let is_plain = |line: &Vec<Token>| !text_of(line).contains([' ', '\t', ';']);
+    let is_quoted_csv = lines.iter().any(|line| has(line, "\"")) && lines.iter().all(is_plain);
+    let mut is_quoted = false;
+    for token in lines.iter_mut().flatten() {
+        is_quoted ^= token.is("\"");
+        if token.is("=") || (is_quoted_csv && token.is(",") && !is_quoted) {
+            token.text = "|";
         }
     }
-    rows
+    // Semicolons end rows, unless they come from a spreadsheet, which puts one between all entries.
+    let is_spreadsheet = lines.len() > 1
+        && lines.iter().all(|line| has_single_entries(line))
+        && lines.iter().any(|line| cells(line, ";").len() > 1);
+    let row_end = if is_spreadsheet { "\n" } else { ";" };
+    let all = || lines.iter().flat_map(|line| split(line, row_end));
+    let rows_with = |marks| Vec::from_iter(all().flat_map(|row| PastedRow::new(row, marks)));
+
+    let mut rows = rows_with("; | \"");
+    if !has_decimal_commas(&rows)? {
+        let mut with_commas = all().filter(|row| has(row, ","));
+        with_commas.try_for_each(|row| check_commas(row, false))?;
+        return Ok(rows_with(SEPARATORS));
+    }
+    for cell in rows.iter_mut().flat_map(|row| &mut row.cells) {
+        *cell = cell.replace(',', ".");
+    }
+    Ok(rows)
+}
+
+/// Whether each part between semicolons is one cell. The first may be a label of several words.
+fn has_single_entries(line: &[Token]) -> bool {
+    let parts = split(line, ";");
+    let has_label = skip(line, "\"").first().is_some_and(Token::is_word)
+        && line[parts[0].len()..].iter().any(Token::is_number);
+    let mut entries = parts.iter().skip(usize::from(has_label));
+    entries.all(|part| cells(part, ";").len() <= 1)
 }
 
 /// Commas are decimal if they stand only inside numbers, and something else parts the entries.
-fn with_decimal_points(rows: Vec<NumberedLine>) -> Result<Vec<NumberedLine>> {
-    let is_quoted_csv = rows.iter().any(|(_, row)| row.contains('"'))
-        && !rows.iter().any(|(_, row)| row.trim().contains(['\t', ' ']));
-    let mut with_comma = Vec::new();
-    let mut has_points = false;
-    let mut has_several_in_a_row = false;
-    for (line, row) in &rows {
-        let words = words_of(row, is_quoted_csv);
-        has_several_in_a_row |= words.len() >= 2;
-        for word in words {
-            has_points |= word.contains('.');
-            if word.contains(',') {
-                with_comma.push((*line, word));
-            }
-        }
+fn has_decimal_commas(rows: &[PastedRow]) -> Result<bool> {
+    let all = || rows.iter().flat_map(|row| &row.cells);
+    let with_comma = || all().filter(|cell| cell.contains(','));
+    let is_decimal = rows.iter().any(|row| row.cells.len() >= 2)
+        && with_comma().all(|cell| pattern!(r"^[-+−–]?\d+,\d+([eE][-+]?\d+)?$").is_match(cell));
+    let is_doubtful = all().any(|cell| cell.contains('.'))
+        || with_comma().all(|cell| pattern!(r"^\D?[1-9]\d{0,2},\d{3}$").is_match(cell));
+    if let Some(cell) = with_comma().next().filter(|_| is_decimal && is_doubtful) {
+        let row = rows.iter().find(|row| row.cells.contains(cell));
+        return Err(doubtful_comma(row.map_or(1, |row| row.line), cell));
     }
-
-    let number = pattern!(r"^[-+−–]?\d+,\d+([eE][-+]?\d+)?$");
-    if !has_several_in_a_row || !with_comma.iter().all(|(_, word)| number.is_match(word)) {
-        return Ok(rows);
-    }
-    let thousands = pattern!(r"^\D?[1-9]\d{0,2},\d{3}$");
-    let may_group_thousands = with_comma.iter().all(|(_, word)| thousands.is_match(word));
-    if (may_group_thousands || has_points)
-        && let Some((line, word)) = with_comma.first()
-    {
-        return Err(doubtful_comma(*line, word));
-    }
-    let with_points = |row: &str| words_of(row, is_quoted_csv).join(" ").replace(',', ".");
-    Ok(rows
-        .iter()
-        .map(|(line, row)| (*line, with_points(row)))
-        .collect())
-}
-
-/// The entries of a row, supposing that its commas are decimal.
-fn words_of(row: &str, is_quoted_csv: bool) -> Vec<&str> {
-    let parts: Vec<&str> = if is_quoted_csv {
-        let cells = pattern!(r#""[^"]*"|[^,]+"#).find_iter(row);
-        cells.map(|cell| cell.as_str()).collect()
-    } else {
-        row.split(|c: char| c.is_whitespace() || c == '|').collect()
-    };
-    let words = parts.into_iter().map(|word| word.trim_matches('"'));
-    words.filter(|word| !word.is_empty()).collect()
+    Ok(is_decimal)
 }

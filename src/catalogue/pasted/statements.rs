@@ -1,129 +1,140 @@
-//! The statements that follow a named matrix. They may show it or apply it to data. They may not
-//! change it, nor make another matrix of it, since that one may be the transform that is meant.
+//! The statements of a program or a session.
 
-use super::expression::{self, Head};
-use super::{MAX_FOUND, fault, line_ends};
-use crate::error::Result;
-use crate::words::pattern;
-use std::collections::HashSet;
+use super::token::{OPERATORS, Token, deep, ends, has, opened, since, skip, split, starts, until};
+use super::{fault, storage};
+use std::mem::take;
 
-/// Stands for the matrix in a statement, so that the patterns need not know its name.
-const MATRIX: &str = "§";
+const GRAPHICS: &str = "mat2 mat3 mat4 dmat2 dmat3 dmat4 imat2 imat3 imat4";
 
-/// `rest` is the text after the matrix, and starts on `first_line`.
-pub fn check(name: &str, rest: &str, first_line: usize, whole_text: &str) -> Result<()> {
-    let parameters = parameters(whole_text);
-    let mut names = vec![name.to_owned()];
-    let mut line = first_line;
-    // A line that ends in an operator, a comma or an open parenthesis goes on.
-    for found in pattern!(r"(?:(?:[(,*@+\\]|\.\.\.) *\n|[^;{}\n])+|\n").find_iter(rest) {
-        let statement = found.as_str();
-        let marked = with_matrix_marked(statement, &names);
-        if marked.contains(MATRIX) {
-            let head = Head::of(&marked);
-            if is_only_converted(&head) {
-                if names.len() < MAX_FOUND
-                    && let Some(alias) = head.name()
-                {
-                    names.push(alias);
-                }
-            } else if changes_it(&marked) {
-                let action = format!("changes `{name}` after it is written");
-                return Err(fault::not_applied(line, statement, &action));
-            } else if computes_with_it(&marked, &head) && !applies_it(head.calls, &parameters) {
-                let action = format!("makes something else of `{name}`");
-                return Err(fault::not_applied(line, statement, &action));
-            }
+pub struct Statement<'a> {
+    pub tokens: Vec<Token<'a>>,
+    /// What is assigned to, with its declaration. It may be nothing.
+    pub target: Vec<Token<'a>>,
+    pub value: Vec<Token<'a>>,
+}
+
+impl<'a> Statement<'a> {
+    /// It is split at its last `=`, or at the colon of a key.
+    pub fn new(tokens: Vec<Token<'a>>) -> Self {
+        let value = since(&tokens, "= := <- <<- : return");
+        let (end, start) = (tokens.len(), tokens.len() - value.len());
+        let (target_end, value_start) = match value {
+            [.., mark, list] if mark.is("<<") && list.is_list => (end - 2, end - 2),
+            _ if start > 0 => (start - 1, start),
+            [target @ .., list] if list.is("{}") && is_declaration(target) => (end - 1, end - 1),
+            _ => (0, 0),
+        };
+        Self {
+            target: tokens[..target_end].to_vec(),
+            value: tokens[value_start..].to_vec(),
+            tokens,
         }
-        line += line_ends(statement);
     }
-    Ok(())
+
+    /// The word that has a size, or else the last word before any annotation of a type.
+    pub fn name(&self) -> Option<String> {
+        let target = opened(until(&self.target, ":"), &|token| token.is("[]"));
+        let is_name = |token: &&Token| token.is_word() && !storage::is_type(token);
+        let is_size = |it: &Token| it.is("[]") && !it.inside.is_empty() && it.gap.is_empty();
+        let sized = target.windows(2).filter(|pair| is_size(&pair[1]));
+        let name = sized.map(|pair| &pair[0]).rfind(is_name);
+        Some(name.or(target.iter().rfind(is_name))?.text.to_owned())
+    }
+
+    /// The number that it gives to this name, as `#define N 8` does.
+    pub fn value_of(&self, name: &str) -> Option<usize> {
+        let (value, start) = self.tokens.split_last()?;
+        let is_given = has(start, name) && (ends(start, "=") || starts(start, "#define"));
+        value.text.parse().ok().filter(|_| is_given)
+    }
+
+    /// The target without its name, after the `typedef` of its type, or for `T << …` the
+    /// declaration of `T`.
+    pub fn declaration(&self, above: &[Self]) -> Vec<Token<'a>> {
+        let (target, name) = (&self.target, self.name());
+        let is_used = |word: &Token| word.is_word() && has(target, word.text);
+        let defines = |other: &&Self| match &other.tokens[..] {
+            [first, .., alias] if first.is("typedef") => is_used(alias),
+            [first, alias, ..] if first.is("using type") => is_used(alias),
+            all => target.len() == 1 && other.target.is_empty() && all[1..].iter().any(is_used),
+        };
+        let definition = above.iter().rfind(defines).map(|it| &it.tokens[..]);
+        let mut all = [definition.unwrap_or_default(), target].concat();
+        all.retain(|token| Some(token.text) != name.as_deref());
+        all
+    }
+
+    /// Whether the target alters the value: `T *=`, the matrices of graphics, which are stored by
+    /// columns, or an index that picks rows or columns, as `T(:, [2 1])` does and `T(:, :, 1)` not.
+    pub fn has_altering_target(&self) -> bool {
+        let is_graphics = |it: &Token| it.text.starts_with("glm::") || it.is(GRAPHICS);
+        match &self.target[..] {
+            [_, index] if has(&index.inside, ":") || starts(&index.inside, "[]") => {
+                let indices = split(&index.inside, ",");
+                let whole = indices.iter().filter(|it| it.len() == 1 && starts(it, ":"));
+                whole.count() < indices.len().min(2)
+            }
+            [start @ .., last] => last.is(OPERATORS) || deep(start).any(is_graphics),
+            [] => false,
+        }
+    }
 }
 
-/// The words between the parentheses of each function's heading.
-fn parameters(text: &str) -> HashSet<&str> {
-    let heading = pattern!(r"\b(?:def|function|fn|func|void)\b[^()\n]*\(([^()]*)\)");
-    heading
-        .captures_iter(text)
-        .filter_map(|found| found.get(1))
-        .flat_map(|list| pattern!(r"\w+").find_iter(list.as_str()))
-        .map(|word| word.as_str())
-        .filter(|word| *word != "self")
-        .collect()
+/// Adds the statements of this code to `all`, with those of its blocks.
+pub fn cut<'a>(code: &[Token<'a>], all: &mut Vec<Statement<'a>>) {
+    let mut statement = Vec::new();
+    let mut rest = code;
+    while let Some(token) = rest.split_off_first() {
+        // A comma may also lead to the next key of a record, or the next variable.
+        let leads_to_a_key = token.is(",")
+            && matches!(skip(rest, "\n \" '"), [key, more @ ..]
+                if key.is_word() && starts(skip(more, "\" '"), ": ="));
+        if token.is("; \n") || (token.is(":") && (rest.is_empty() || starts(rest, "\n"))) {
+            rest = skip(rest, "; \n");
+            if goes_on(&statement, rest) {
+                continue;
+            }
+        } else if !is_block(token) && !leads_to_a_key && !token.is("where") {
+            statement.push(token.clone());
+            continue;
+        }
+        all.extend((!statement.is_empty()).then(|| Statement::new(take(&mut statement))));
+        cut(&token.inside, all);
+    }
+    all.extend((!statement.is_empty()).then(|| Statement::new(statement)));
 }
 
-/// Strings go, and so do questions about the matrix's size.
-fn with_matrix_marked(statement: &str, names: &[String]) -> String {
-    if !names.iter().any(|name| statement.contains(name.as_str())) {
-        return String::new();
+/// Braces around code or a record. So are any brackets that start with those, or hold a function.
+fn is_block(token: &Token) -> bool {
+    let is_inner = |(at, it): (usize, &Token)| (at == 0 || has(&it.inside, ";")) && is_block(it);
+    match token.text {
+        "{}" => !token.is_list,
+        _ => skip(&token.inside, "\n").iter().enumerate().any(is_inner),
     }
-    let statement = pattern!(r#"\(f?("[^"]*"|'[^']*')|§"#).replace_all(statement, "(");
-    let mark = |found: &regex::Captures| {
-        let path = &found[0];
-        let rest = names.iter().find_map(|name| {
-            let rest = path.strip_prefix(name.as_str())?;
-            (rest.is_empty() || rest.starts_with('.')).then_some(rest)
-        });
-        rest.map_or(path.to_owned(), |rest| format!("{MATRIX}{rest}"))
+}
+
+/// Whether the `next` line is a part of the statement.
+fn goes_on(statement: &[Token], next: &[Token]) -> bool {
+    let is_open = ends(statement, OPERATORS) || ends(statement, "= := <- <<- ( <<");
+    let follows_on = match next {
+        [sign, operand, ..] if sign.is("+ - @") => !operand.gap.is_empty(),
+        // A PDF puts the raised T of a transpose on a line of its own.
+        [raised, more @ ..] if raised.is("T") => {
+            until(more, "\n").is_empty() && !has(statement, "T")
+        }
+        [list, ..] if list.is_list => {
+            let is_declared = list.is("{}") && is_declaration(statement);
+            let mut lines = statement.chunk_by(|a, b| a.line == b.line);
+            is_declared || lines.next_back().is_some_and(fault::is_factor)
+        }
+        [member, ..] if member.is_word() => member.text.starts_with('.'),
+        _ => starts(next, OPERATORS) || starts(next, "^ .^ ' ’ ᵀ ⊤ )"),
     };
-    let marked = pattern!(r"\.?\w+(\.\w+)*").replace_all(&statement, mark);
-    let question = pattern!(
-        r"(?x) \b(size|sizeof|len|length|numel|rank|det|nrow|ncol|rownames|colnames) \ *\(\ *§
-        | §\.(shape|size|dtype|ndim|rows|cols|length|len)\b"
-    );
-    question.replace_all(&marked, "(n").into_owned()
+    is_open || follows_on
 }
 
-/// `T =` above a printout, `T = double(T)`, `U = T` or `return T`.
-fn is_only_converted(head: &Head) -> bool {
-    let is_whole_target = pattern!(r"^\s*(§|[\w. ]*)\s*$").is_match(head.target);
-    let Some((calls, after)) = head.calls.split_once(MATRIX) else {
-        return is_whole_target && head.calls.trim().is_empty();
-    };
-    let (tail, rest) = after.split_at(expression::tail_length(calls, after));
-    let may_round = pattern!(r"(?i)(\b|u)int|long|short|bool");
-    let keeps_values =
-        !may_round.is_match(&calls.replace("print", "")) && !may_round.is_match(tail);
-    is_whole_target && expression::are_harmless(calls) && keeps_values && rest.trim().is_empty()
-}
-
-/// An assignment to the matrix or to a part of it, or a call that works in place.
-fn changes_it(statement: &str) -> bool {
-    let change = pattern!(
-        r"(?xs) § (\s* (\[.*\] | \(.*\) | \.\w+(<\w+>)?))*
-            \s* ( (\.?[-+*/@%^&|]{1,2} | << | >>)? =([^=]|$) | <- | \+\+ | -- )
-        | ^\s* dim\(§\) | \bout\ *=\ *§ | \w!\(§ | \bdel\ +§
-        | \b(fill_diagonal|shuffle|swap|memset|memcpy|copyto|put|normali[sz]e\w*) \(\ *§"
-    );
-    change.is_match(statement)
-}
-
-fn computes_with_it(statement: &str, head: &Head) -> bool {
-    let value = head.calls;
-    let is_only_looked_at =
-        pattern!(r"^\s*((if|elif|for|while|assert|(std::)?cout)\b[^=]*(==[^=]*)*$|[\w.:!]+ *\()");
-    let is_turned = pattern!(r"(?i)^\s*[\w.:]*(transpose\w*|inv|flip\w*|rot90|\bt) *\(");
-    let gives_a_value = !head.target.is_empty() || statement.contains("return");
-    if !gives_a_value && is_only_looked_at.is_match(value) && !is_turned.is_match(value) {
-        return false;
-    }
-    let operation = pattern!(
-        r"§(\s*([-+*/@^%\\·×]|<<|>>|\.[\w*/^'])|[(\[ᵀ]|'(\W|$))|([-+*/@\\·×%(\[]|\(.*,|\bin)\s*§"
-    );
-    operation.is_match(value)
-}
-
-/// Whether the value is a product of the matrix with data: `T*X*T'`, `T @ x`, or `T[i][j] * in[j]`.
-fn applies_it(value: &str, parameters: &HashSet<&str>) -> bool {
-    let on_both_sides = pattern!(
-        r"(?x) §(\.T|')? \s* ([*@,]|%\*%|\.dot\() \s* \pL[\w.]* (\(.*\)|\[.*\])? \)?
-        \s* ([*@,]|%\*%|\.dot\() [^§]* §"
-    );
-    let entry_by_entry = pattern!(r"§(\[[^\]]*\])+ *\* *\w+\[|\w\[[^\]]*\] *\* *§\[");
-    let is_product = pattern!(r"[*@]|dot\b|matmul").is_match(value) && !value.contains('/');
-    let is_data = |word: &str| parameters.contains(word) || word.eq_ignore_ascii_case("x");
-    let mut words = pattern!(r"\b\pL\w*").find_iter(value);
-    on_both_sides.is_match(value)
-        || entry_by_entry.is_match(value)
-        || (is_product && words.any(|word| is_data(word.as_str())))
+/// C++ needs no `=` after a declaration, and a macro has none.
+fn is_declaration(code: &[Token]) -> bool {
+    let is_typed = has(code, "[] < #define") || code.iter().any(|it| it.text.contains("::"));
+    is_typed && code.len() >= 2 && !starts(code, "new []") && !has(code, "= := ( *")
 }

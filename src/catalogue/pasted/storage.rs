@@ -1,101 +1,84 @@
 //! What a declaration or a `dtype` says of a matrix: its size, and the numbers that it can hold.
 
 use super::fault::at;
-use super::row::PastedRow;
+use super::token::{Token, deep, has, opened, since, split, text_of};
 use crate::error::{Result, bad_input};
-use crate::transform::{Rational, RationalMatrix};
-use crate::words::{self, pattern};
+use crate::transform::parse_entry;
+use crate::words::{excerpt, pattern};
 use num_bigint::BigInt;
+use std::ops::Range;
 
-/// Cuts one list into the rows of a square. Each of the `sizes` that the code gives must agree.
-pub fn square(list: &[PastedRow], sizes: &[usize]) -> Result<Vec<PastedRow>> {
-    let cells: Vec<(usize, &String)> = list
-        .iter()
-        .flat_map(|row| row.cells.iter().map(|cell| (row.line, cell)))
-        .collect();
-    let side = cells.len().isqrt();
-    if side * side != cells.len() || sizes.iter().any(|&size| size != side) {
-        let error = bad_input!(
-            "these {} entries do not fill a square of the size that the code gives; write every \
-             entry, zeros too",
-            cells.len()
-        );
-        return Err(at(list[0].line, error));
-    }
-    let row = |cells: &[(usize, &String)]| PastedRow {
-        line: cells[0].0,
-        cells: cells.iter().map(|(_, cell)| cell.to_string()).collect(),
-    };
-    Ok(cells.chunks(side).map(row).collect())
+pub fn is_float(token: &Token) -> bool {
+    pattern!(r"^'?(float\d*_?|double|single|f(32|64|4|8)|[df]')'?$").is_match(&token.stem())
 }
 
-/// C fills with zeros what an initialiser leaves out.
-pub fn check_size(matrix: &RationalMatrix, sizes: &[usize]) -> Result<()> {
-    match *sizes {
-        [height, width] if (height, width) != (matrix.height(), matrix.width()) => Err(bad_input!(
-            "the matrix is declared {height}×{width}, but its entries make it {}×{}; write every \
-             entry, zeros too",
-            matrix.height(),
-            matrix.width()
-        )),
-        _ => Ok(()),
-    }
+pub fn is_type(token: &Token) -> bool {
+    is_float(token) || (!token.is_number() && range_of(token).is_some())
 }
 
-/// Refuses an entry that an integer type in `code` would round or wrap.
-pub fn check_type(matrix: &RationalMatrix, code: &str) -> Result<()> {
+/// The whole numbers that a type, or a number's own suffix or width, can hold.
+pub fn range_of(token: &Token) -> Option<Range<i64>> {
+    // After the types come the suffixes, and then Verilog's `8'sd64`.
     let integer = pattern!(
-        r"(?xi) \b( u?int_?(8|16|32|64)?(_t)? | [iu](8|16|32|64) | short | long | char | bool_?
-        | unsigned ) \b (\ +double)?"
+        r"(?x) ^'?( [us]? (int(eger|c|_least|_fast)? | short | long | char | byte | bool) _? \d*
+            (_t | array(of)?)? | unsigned | [ius](8|16|32|64) | [iu][124]?' | matrix[x\d]+i )'?$
+        | ^\d+ (_?[iu]\d+ | ul*)$ | ^(?<bits> \d\d?)'s?d"
     );
-    for found in integer.find_iter(code) {
-        let name = found.as_str();
-        if name.ends_with("double") {
-            continue;
-        }
-        let (least, beyond) = range(&name.to_lowercase());
-        let fits = |entry: &&Rational| {
-            entry.is_integer() && least <= *entry.numer() && *entry.numer() < beyond
-        };
-        if let Some(entry) = matrix.rows().iter().flatten().find(|entry| !fits(entry)) {
-            return Err(bad_input!(
-                "the type `{name}` cannot hold the entry {}, and would change it; remove the \
-                 type, or write the entries that result",
-                words::excerpt(&entry.to_string())
-            ));
-        }
-    }
-    Ok(())
-}
-
-/// The least value of an integer type, and the first that is too great.
-fn range(name: &str) -> (BigInt, BigInt) {
-    let stated_bits = pattern!(r"\d+").find(name);
-    let bits: u32 = match name {
-        "bool" | "bool_" => return (0.into(), 2.into()),
-        "short" => 16,
-        _ => stated_bits.map_or(64, |bits| bits.as_str().parse().unwrap_or(64)),
+    let stem = token.stem();
+    let found = integer.captures(&stem)?;
+    let name = stem.trim_start_matches(|c: char| !c.is_alphabetic());
+    let has_any = |parts: &str| parts.split(' ').any(|part| name.contains(part));
+    let bits: u32 = match found.name("bits") {
+        // `8'd200` has no sign bit, but may be negated.
+        Some(bits) => bits.as_str().parse::<u32>().ok()? + u32::from(!name.starts_with('s')),
+        None if has_any("bool") => return Some(0..2),
+        None if has_any("16 short 2'") => 16,
+        None if has_any("8 char byte 1'") => 8,
+        None => 32,
     };
-    let half = BigInt::from(2).pow(bits - 1);
-    if name.starts_with('u') {
-        (0.into(), half * 2)
-    } else {
-        (-half.clone(), half)
-    }
+    Some(range(bits, !name.starts_with('u')))
 }
 
-/// In C and its kin, `1/2` is 0.
-pub fn check_divisions(rows: &[PastedRow]) -> Result<()> {
-    for row in rows {
-        let is_division = |cell: &&String| pattern!(r"^[-+]?\d+/\d+$").is_match(cell);
-        if let Some(cell) = row.cells.iter().find(is_division) {
-            let error = bad_input!(
-                "`{}` is a fraction, but this language would round it to a whole number; write \
-                 the decimal that is meant",
-                words::excerpt(cell)
-            );
-            return Err(at(row.line, error));
+fn range(bits: u32, is_signed: bool) -> Range<i64> {
+    // Every entry within the limits fits in 32 bits.
+    let count = 1 << bits.min(32);
+    let least = if is_signed { -count / 2 } else { 0 };
+    least..least + count
+}
+
+/// Refuses an entry that a type in this `code` would round or wrap.
+pub fn check_type(code: &[Token], entry: &str, line: usize) -> Result<()> {
+    let first_index = code.iter().find(|it| it.is("[]")).map(|it| it.offset);
+    let range_in = |token: &Token| match &token.inside[..] {
+        // Verilog's `[7:0]` is unsigned unless it says otherwise.
+        [top, colon, _] if colon.is(":") && Some(token.offset) == first_index => {
+            let top = top.text.parse::<u8>().ok().filter(|top| *top > 0)?;
+            Some(range(u32::from(top) + 1, has(code, "signed int")))
         }
-    }
-    Ok(())
+        _ if has(code, "unsigned") => range_of(token).map(|it| 0..it.end - it.start),
+        _ => range_of(token).filter(|_| !token.is("long") || !has(code, "double")),
+    };
+    let is_lost = |range: Range<i64>| {
+        let holds = |whole: &BigInt| i64::try_from(whole).is_ok_and(|it| range.contains(&it));
+        parse_entry(entry).is_ok_and(|value| !value.is_integer() || !holds(value.numer()))
+    };
+    let Some(name) = deep(code).find(|token| range_in(token).is_some_and(is_lost)) else {
+        return Ok(());
+    };
+    let name = excerpt(&text_of(std::slice::from_ref(name)));
+    let error = bad_input!(
+        "the type `{name}` cannot hold the entry {entry}, and would change it; give a type that \
+         can, or write the entries that result"
+    );
+    Err(at(line, error))
+}
+
+/// The sizes in `[8][8]`, `[8 * 8]` or `[i16; N]`. One that is not given is `None`.
+pub fn sizes(code: &[Token], value_of: impl Fn(&str) -> Option<usize>) -> Vec<Option<usize>> {
+    let code = opened(code, &|token| token.is("[] {}"));
+    let is_index = |token: &&Token| token.is("[]") && !has(&token.inside, ":");
+    let indices = code.iter().filter(is_index);
+    let sizes = indices.flat_map(|index| split(since(&index.inside, ";"), "* ,"));
+    let value = |size: String| size.parse().ok().or_else(|| value_of(&size));
+    sizes.take(8).map(text_of).map(value).collect()
 }

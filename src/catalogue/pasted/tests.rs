@@ -1,7 +1,7 @@
 //! The forms in `tests/fixtures/pasted`. A line that starts with `@@ ` heads each case.
 
 use super::parse;
-use crate::transform::{Matrix, RationalMatrix};
+use crate::transform::Matrix;
 
 /// Each case's heading and text.
 fn cases(file: &str) -> Vec<(&str, &str)> {
@@ -11,23 +11,16 @@ fn cases(file: &str) -> Vec<(&str, &str)> {
     cases
 }
 
-fn exact(text: &str) -> RationalMatrix {
-    RationalMatrix::try_from(text.to_owned()).unwrap()
-}
-
 #[test]
-fn every_form_gives_the_same_matrix() {
+fn every_form_gives_the_values_that_its_language_gives() {
+    let forms = cases(include_str!("../../../tests/fixtures/pasted/read.txt"));
     // It is not symmetric, so a transposed reading would show.
-    let expected = exact("1 2 3; 4 0 -4; 5 -6 7");
-    let mut wrong = Vec::new();
-    for (form, text) in cases(include_str!("../../../tests/fixtures/pasted/read.txt")) {
-        match parse(text) {
-            Ok(pasted) if pasted.matrix == expected => {}
-            Ok(pasted) => wrong.push(format!("{form}: {}", pasted.matrix)),
-            Err(error) => wrong.push(format!("{form}: {error}")),
-        }
+    let forms = forms.iter().map(|form| ("1 2 3; 4 0 -4; 5 -6 7", form.1));
+    let others = cases(include_str!("../../../tests/fixtures/pasted/values.txt"));
+    for (expected, text) in forms.chain(others) {
+        let pasted = parse(text).unwrap_or_else(|error| panic!("{text}: {error}"));
+        assert_eq!(pasted.matrix.to_string(), expected, "{text}");
     }
-    assert!(wrong.is_empty(), "{}", wrong.join("\n"));
 }
 
 #[test]
@@ -41,25 +34,6 @@ fn whatever_would_change_the_values_is_refused_by_its_cause() {
         }
     }
     assert!(wrong.is_empty(), "{}", wrong.join("\n\n"));
-}
-
-#[test]
-fn fractions_keep_their_value_in_each_spelling() {
-    for text in [
-        "float t[2][2] = {{1.f, .5f}, {1.0F, -2e0f}};",
-        "double t[2][2] = {{1, 1.0 / 2}, {1, -2}};",
-        "double t[2][2] = {{1, (double)1/2}, {1, -2}};",
-        "T = [[1, Fraction(1, 2)], [1, -2]]",
-        "T = [1 1//2; 1 -2]",
-        "2×2 Matrix{Rational{Int64}}:\n 1//1  1//2\n 1//1  -2//1",
-        "T = Float32[1f0 5f-1; 1f0 -2f0]",
-        "let t = [[1_f64, 0.5f64], [1., -2.]];",
-        "{{1, 1/2}, {1, -2}}",
-        "T =\n   1.0e-03 *\n\n   1000   500\n   1000  -2000",
-    ] {
-        let matrix = parse(text).unwrap_or_else(|error| panic!("{text}: {error}"));
-        assert_eq!(matrix.matrix, exact("1 1/2; 1 -2"), "{text}");
-    }
 }
 
 #[test]
