@@ -27,13 +27,7 @@ pub fn find(data: &[&SheetLine], width: usize, named: [Option<usize>; 2]) -> Res
     // A summary may have a label in a cell that the points lack.
     let rows = data.iter().filter(|line| line.cells.len() == width);
     let cells = |column: usize| rows.clone().map(|line| line.cell(column)).collect_vec();
-    let count_numbers = |at| {
-        cells(at)
-            .into_iter()
-            .filter(|it| numbers::is_number(it))
-            .count()
-    };
-    let numeric = (0..width).filter(|&at| 2 * count_numbers(at) > rows.clone().count());
+    let numeric = (0..width).filter(|&at| 2 * numbers::count(&cells(at)) > rows.clone().count());
     let Some([left, right]) = numeric.clone().collect_array() else {
         let columns = words::count(numeric.count(), "column");
         return Err(bad_input!(

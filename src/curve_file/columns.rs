@@ -20,11 +20,9 @@ pub fn choose(
     choice: &ColumnChoice,
     notices: &mut Vec<String>,
 ) -> Result<[SheetColumn; 2]> {
-    let find = |option, name: &Option<String>| {
-        let found = name
-            .as_ref()
-            .map(|name| choice::find(option, name, columns));
-        found.transpose().map(|column| column.map(|it| it.at))
+    let find = |option, name: &Option<String>| match name {
+        Some(name) => choice::find(option, name, columns).map(|column| Some(column.at)),
+        None => Ok(None),
     };
     let rate = find("--rate-column", &choice.rate)?;
     let mut named = [rate, find("--psnr-column", &choice.psnr)?];
@@ -38,19 +36,21 @@ pub fn choose(
 
     // A column with no numbers is no rival to one that has them.
     let has_numbers = |at| data.iter().any(|line| numbers::is_number(line.cell(at)));
-    let candidates = |named: Option<usize>, wanted| {
-        let is_wanted = |it: &&SheetColumn| named.map_or(it.meaning() == wanted, |at| at == it.at);
-        let all = columns.iter().filter(is_wanted);
-        all.max_set_by_key(|column| has_numbers(column.at))
+    let candidates = |named: Option<usize>, wanted| match named {
+        Some(at) => vec![&columns[at]],
+        None => {
+            let all = columns.iter().filter(|column| column.meaning() == wanted);
+            all.max_set_by_key(|column| has_numbers(column.at))
+        }
     };
     let rates = candidates(named[0], Meaning::Rate);
     let psnrs = candidates(named[1], Meaning::Psnr);
+
     // A unit alone settles the rate only where no other column could hold it.
-    let is_unknown = |it: &&SheetColumn| matches!(it.meaning(), Meaning::Unknown | Meaning::Size);
-    let mut unknown = columns.iter().filter(is_unknown);
+    let mut unknown = columns.iter().filter(|column| column.may_be_any_measure());
     if let [only] = rates[..]
         && only.is_known_by_unit()
-        && unknown.all(|column| column.is_another_psnr() || !has_numbers(column.at))
+        && !unknown.any(|column| has_numbers(column.at))
     {
         named[0] = Some(only.at);
     }
@@ -89,8 +89,7 @@ fn pick<'a>(
     match (candidates, preferred.collect_array()) {
         ([only], _) if only.is_known_beside(partners) => Ok((only, String::new())),
         ([] | [_], _) => {
-            let headings = all.iter().map(|column| &column.heading);
-            let headings = words::excerpt(&headings.filter(|it| !it.is_empty()).join(", "));
+            let headings = words::excerpt(&all.iter().map(|column| &column.heading).join(", "));
             Err(bad_input!(
                 "expected the headings of a rate and a luma PSNR, but none of `{headings}` is \
                  known as the {what}; {advice}. {OTHER_LOGS}"

@@ -26,9 +26,8 @@ pub fn convert(paths: [&Path; 2], files: &mut [Sheet; 2], notices: &mut Vec<Stri
     let notice = match rates.map(|rate| rate.unit.clone()) {
         [Some(to), Some(from)] if to != from => {
             let (factor, to, from) = (from.over(&to), &to.name, &from.name);
-            let error =
-                bad_input!("{anchor} has rates in {to}, and {test} in {from}; use one unit");
-            let factor = factor.ok_or(error)?;
+            let units = format!("{anchor} has rates in {to}, and {test} in {from}");
+            let factor = factor.ok_or(bad_input!("{units}; use one unit"))?;
             for row in &mut files[1].rows.all {
                 row.point.rate *= factor;
             }
@@ -43,7 +42,7 @@ pub fn convert(paths: [&Path; 2], files: &mut [Sheet; 2], notices: &mut Vec<Stri
 }
 
 /// A target may go by the heading of a measured rate, but its values are round or are the same in
-/// both files. If another rate or a size stands beside it, the user must choose.
+/// both files. If a rate or a size beside it is neither, the user must choose.
 pub fn doubt_target(rows: &PointRows, other: &PointRows, notices: &mut Vec<String>) -> Result<()> {
     let (rate, rates) = (&rows.table.rate, values(rows, &rows.table.rate));
     let is_shared = rates == values(other, &other.table.rate)
@@ -60,7 +59,9 @@ pub fn doubt_target(rows: &PointRows, other: &PointRows, notices: &mut Vec<Strin
         let ratios = rates.iter().zip(&sizes).map(|(rate, size)| rate / size);
         let (least, most) = ratios.minmax().into_option().unwrap_or((1.0, 1.0));
         let is_truer = are_round(&rates) && !are_round(&sizes) && most / least > 1.0 + SAME_RATIO;
-        if (is_shared || is_truer) && !sizes.iter().all_equal() {
+        let mut in_other = other.table.other_columns();
+        let is_own = !in_other.any(|column| values(other, column) == sizes);
+        if (is_shared || is_truer) && is_own && !sizes.iter().all_equal() {
             return Err(bad_input!("{doubt}; {RATE_ADVICE}, which may be {rival}"));
         }
     }

@@ -1,7 +1,7 @@
 //! Divides a table's rows into curves: by their labels, or else by where they start again.
 
 use super::choice::{self, ColumnChoice};
-use super::labels::{self, Label, LabelRole, key};
+use super::labels::{self, Label, LabelRole};
 use super::lines::SheetLine;
 use super::numbers::mean;
 use super::rows;
@@ -39,7 +39,7 @@ impl Sheet {
         let rows = PointRows { table, all };
         let named_label = |name: &String| {
             let column = choice::find("--label-column", name, &rows.table.columns);
-            column.map(|it| labels::named(&rows, it))
+            column.map(|column| labels::named(&rows, column))
         };
         let mut labels = match &choice.labels {
             Some(names) => names.iter().map(named_label).try_collect()?,
@@ -50,17 +50,12 @@ impl Sheet {
         for lines in means.iter().map(|curve| rows.lines_of(curve)) {
             notices.push(format!("left out lines {lines}, since {reason}"));
         }
-        for Label {
-            source,
-            values,
-            notes,
-            ..
-        } in &mut labels
-        {
-            *values = curves.iter().map(|rows| values[rows[0]].clone()).collect();
-            if !notes.is_empty() {
-                let notes = words::some_of(notes);
-                notices.push(format!("in {source}, {notes} is taken for a note"));
+        for label in &mut labels {
+            let value = |curve: &RowGroup| label.values[curve[0]].clone();
+            label.values = curves.iter().map(value).collect();
+            if !label.notes.is_empty() {
+                let notes = words::some_of(&label.notes);
+                notices.push(format!("in {}, taken for notes: {notes}", label.source));
             }
         }
         if let count @ 2.. = curves.len() {
@@ -80,7 +75,7 @@ impl Sheet {
 fn groups(rows: &PointRows, labels: &[Label], more: Option<&Label>) -> Vec<RowGroup> {
     let mut groups: IndexMap<Vec<String>, RowGroup> = IndexMap::new();
     for row in 0..rows.all.len() {
-        let keys = labels.iter().chain(more).map(|it| key(&it.values[row]));
+        let keys = labels.iter().chain(more).map(|label| label.key(row));
         groups.entry(keys.collect()).or_default().push(row);
     }
     groups.into_values().collect()
@@ -119,7 +114,8 @@ fn find_labels(rows: &PointRows, notices: &mut Vec<String>) -> Result<Vec<Label>
 
 /// Whether a label that turns the groups `before` into those `after` names curves, not points.
 fn names_curves(role: LabelRole, before: &[RowGroup], after: &[RowGroup]) -> bool {
-    let count = |groups: &[RowGroup]| groups.iter().filter(|it| it.len() >= FEWEST_POINTS).count();
+    let is_long = |rows: &&RowGroup| rows.len() >= FEWEST_POINTS;
+    let count = |groups: &[RowGroup]| groups.iter().filter(is_long).count();
     let rows: usize = after.iter().map(Vec::len).sum();
     let lone_rows = after.iter().filter(|rows| rows.len() == 1).count();
     match role {
@@ -157,7 +153,8 @@ fn take_out_means(
     labels: &[Label],
 ) -> (Vec<RowGroup>, &'static str) {
     let telling = labels.iter().filter(|label| label.varies()).collect_vec();
-    let is_labelled = |it: &RowGroup| telling.iter().any(|by| is_summary_label(&by.values[it[0]]));
+    let names = |row: usize| telling.iter().map(move |label| label.values[row].as_str());
+    let is_labelled = |curve: &RowGroup| names(curve[0]).any(is_summary_label);
     if !curves.iter().map(is_labelled).all_equal() {
         let labelled = curves.extract_if(.., |curve| is_labelled(curve));
         return (labelled.collect(), "their label marks a summary");

@@ -24,9 +24,8 @@ pub fn find(lines: &[SheetLine], choice: &ColumnChoice) -> Result<HeadingLines> 
     }
     let widths = data.iter().counts_by(|line| line.cells.len()).into_iter();
     let Some((width, _)) = widths.max_by_key(|&(width, count)| (count, width)) else {
-        let expected = "a row with a rate and a PSNR for each";
         return Err(bad_input!(
-            "there are no points; expected {expected}. {OTHER_LOGS}"
+            "there are no points; expected a row with a rate and a PSNR for each. {OTHER_LOGS}"
         ));
     };
     Ok((vec![String::new(); width], 0..0))
@@ -34,15 +33,12 @@ pub fn find(lines: &[SheetLine], choice: &ColumnChoice) -> Result<HeadingLines> 
 
 fn refuse_points_along_rows(data: &[&SheetLine]) -> Result<()> {
     let named = data.iter().filter(|line| !numbers::is_number(line.cell(0)));
-    let [rates, psnrs] = [Meaning::Rate, Meaning::Psnr].map(|wanted| {
-        let is_wanted = |line: &&&SheetLine| SheetColumn::new(0, line.cell(0)).meaning() == wanted;
-        named
-            .clone()
-            .take(3)
-            .find(is_wanted)
-            .map(|line| line.place())
-    });
-    match rates.zip(psnrs) {
+    let place_of = |wanted: Meaning| {
+        let mut first = named.clone().take(3);
+        let found = first.find(|line| SheetColumn::new(0, line.cell(0)).meaning() == wanted);
+        found.map(|line| line.place())
+    };
+    match place_of(Meaning::Rate).zip(place_of(Meaning::Psnr)) {
         Some((rates, psnrs)) => Err(bad_input!(
             "the rates run along {rates} and the PSNRs along {psnrs}; transpose the sheet, so that \
              each point has a row"
@@ -71,8 +67,8 @@ fn recognised(lines: &[SheetLine], choice: &ColumnChoice) -> Option<HeadingLines
     };
     let first = (0..lines.len()).find(|&at| candidate(at).is_some())?;
     let data = (first..lines.len()).find(|&at| lines[at].is_data());
-    let fits =
-        |(names, _): &HeadingLines| data.is_some_and(|at| lines[at].cells.len() == names.len());
+    let width = data.map(|at| lines[at].cells.len());
+    let fits = |(names, _): &HeadingLines| width == Some(names.len());
     let follows_data = lines[..first].iter().any(SheetLine::is_data);
 
     let candidates = (first..data.unwrap_or(lines.len())).filter_map(candidate);
@@ -116,11 +112,8 @@ fn stacked(lines: &[SheetLine], at: usize, choice: &ColumnChoice) -> HeadingLine
         if !upper.cell(column).is_empty() || lower.cell(column).is_empty() {
             spanning = upper.cell(column);
         }
-        names.push(
-            format!("{spanning} {}", lower.cell(column))
-                .trim()
-                .to_owned(),
-        );
+        let name = format!("{spanning} {}", lower.cell(column));
+        names.push(name.trim().to_owned());
     }
     (names, at..below + 1)
 }

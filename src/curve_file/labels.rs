@@ -55,8 +55,15 @@ impl Label {
         }
     }
 
+    /// A value in the form in which labels are compared.
+    pub fn key(&self, at: usize) -> String {
+        let value = meaning::folded(&self.values[at]).replace('_', " ");
+        let name = value.trim_end_matches(".yuv").trim_end_matches(".y4m");
+        name.split_whitespace().join(" ")
+    }
+
     pub fn keys(&self) -> impl Iterator<Item = String> {
-        self.values.iter().map(|value| key(value))
+        (0..self.values.len()).map(|at| self.key(at))
     }
 
     pub fn varies(&self) -> bool {
@@ -69,13 +76,6 @@ impl Label {
     }
 }
 
-/// The form in which labels are compared.
-pub fn key(value: &str) -> String {
-    let value = meaning::folded(value).replace('_', " ");
-    let name = value.trim_end_matches(".yuv").trim_end_matches(".y4m");
-    name.split_whitespace().join(" ")
-}
-
 /// Where each name is written once, text that comes under one while its curve goes on is a note.
 fn take_notes(rows: &PointRows, role: LabelRole, cells: &mut [String]) -> Vec<String> {
     let runs = rows.runs(&(0..cells.len()).collect_vec());
@@ -86,8 +86,11 @@ fn take_notes(rows: &PointRows, role: LabelRole, cells: &mut [String]) -> Vec<St
     // A column with no empty cell may as well name each point.
     let are_names = runs.len() > 1 && runs.iter().map(|run| &cells[run[0]]).all_unique();
     let is_merged = cells.contains(&String::new()) || role == LabelRole::Sequence && are_names;
+    // Among rows in no order, runs come about by chance. True ones start at names, or are alike.
+    let are_alike = runs.iter().map(Vec::len).all_equal() && rows.are_curves(&runs);
+    let are_true = are_alike || runs.iter().all(|run| !cells[run[0]].is_empty());
     let mut notes = Vec::new();
-    if !is_merged || runs.iter().any(is_repeated) {
+    if !is_merged || !are_true || runs.iter().any(is_repeated) {
         return notes;
     }
     for run in runs.iter().filter(|run| rows.is_curve(run)) {
@@ -130,7 +133,8 @@ pub fn candidates(rows: &PointRows) -> Vec<Label> {
     let titles = titles.iter().map(|names| without_qps(names));
     let titles = titles.filter(|names| names.iter().any(|name| !name.is_empty()));
     let titles = titles.map(|names| Label::new(rows, "the sub-titles", LabelRole::Known, names));
-    let columns = rows.table.other_columns().map(|it| of_column(rows, it));
+    let columns = rows.table.other_columns();
+    let columns = columns.map(|column| of_column(rows, column));
     // A column that leaves the first curve unnamed holds remarks.
     let columns = columns.filter(|label| !label.values[0].is_empty());
     titles.chain(columns).collect()
@@ -144,9 +148,7 @@ pub fn named(rows: &PointRows, column: &SheetColumn) -> Label {
 
 fn of_column(rows: &PointRows, column: &SheetColumn) -> Label {
     let cells = rows.cells(column.at);
-    let is_value =
-        |it: &String| it.is_empty() || numbers::is_number(it) || numbers::is_placeholder(it);
-    let is_numeric = cells.iter().all(is_value);
+    let is_numeric = !cells.iter().any(|cell| numbers::is_text(cell));
     let role = match column.meaning() {
         Meaning::Sequence => LabelRole::Sequence,
         Meaning::Group => LabelRole::Known,

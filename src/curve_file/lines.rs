@@ -54,10 +54,7 @@ impl SheetLine {
     }
 
     pub fn count_numbers(&self) -> usize {
-        self.cells
-            .iter()
-            .filter(|it| numbers::is_number(it))
-            .count()
+        numbers::count(&self.cells)
     }
 
     /// Whether it has numbers enough for a point.
@@ -89,8 +86,17 @@ pub fn split(text: &str) -> Vec<SheetLine> {
     let alone = |(number, text): &(usize, String)| SheetLine::new(*number, text, separator(text));
     let lines = texts.iter().map(alone).collect_vec();
     let commonest = commonest_separator(&lines);
-    let again = |line: SheetLine| SheetLine::new(line.number, &line.text, commonest);
-    lines.into_iter().map(again).collect()
+    // Markdown has a bar before its first column. Elsewhere, one there ends an empty cell.
+    let first_row = lines.iter().find(|line| line.is_data());
+    let is_framed = first_row.is_none_or(|row| row.text.trim_start().starts_with('|'));
+    let again = |line: &SheetLine| {
+        let mut line = SheetLine::new(line.number, &line.text, commonest);
+        if is_framed && commonest == '|' && line.text.trim_start().starts_with('|') {
+            line.cells = line.cells.into_iter().skip(1).collect();
+        }
+        line
+    };
+    lines.iter().map(again).collect()
 }
 
 /// Numbers the lines. A spreadsheet writes a heading of two lines with its break inside quotes.
@@ -109,11 +115,9 @@ fn join_wrapped_headings(text: &str) -> Vec<(usize, String)> {
 
 /// The lines that hold numbers decide, so that no title or footnote does.
 fn commonest_separator(lines: &[SheetLine]) -> char {
-    let voters = lines.iter().max_set_by_key(|line| line.is_data());
-    let votes = voters
-        .into_iter()
-        .filter(|line| line.is_data() || line.separator != SPACES);
-    let votes = votes.counts_by(|line| line.separator).into_iter();
+    let mut voters = lines.iter().max_set_by_key(|line| line.is_data());
+    voters.retain(|line| line.is_data() || line.separator != SPACES);
+    let votes = voters.iter().counts_by(|line| line.separator).into_iter();
     let winner = votes.max_by_key(|&(mark, count)| (count, mark != SPACES, mark));
     winner.map_or(SPACES, |(mark, _)| mark)
 }
@@ -125,17 +129,14 @@ fn separator(text: &str) -> char {
     }
     let unquoted: String = text.split('"').step_by(2).collect();
     let mut marks = [';', '\t', '|', ','].into_iter();
-    marks
-        .find(|&mark| unquoted.contains(mark))
-        .unwrap_or(SPACES)
+    let found = marks.find(|&mark| unquoted.contains(mark));
+    found.unwrap_or(SPACES)
 }
 
 fn cells(text: &str, separator: char) -> Vec<String> {
     let text = match separator {
         // A unit belongs to the heading before it, even where spaces separate them.
         SPACES => pattern!(r"(\p{L}) +([(\[])").replace_all(text, "$1$2"),
-        // Markdown has a bar before its first column.
-        '|' => text.trim_start().strip_prefix('|').unwrap_or(text).into(),
         _ => text.into(),
     };
     let mut is_quoted = false;

@@ -4,72 +4,16 @@
 //! facts. The one with the rate is a run, and takes the facts that stand before and after it.
 
 use super::lines::SheetLine;
+use super::log_lines::{LUMA_PSNR, PREFIX, QP, RATE, RunFacts, SEQUENCE, USUAL_FIGURES};
+use super::log_lines::{hm_facts, hm_headings, is_printed, named_facts};
 use super::numbers;
 use crate::error::{Result, bad_input};
 use crate::words::{self, pattern};
-use indexmap::IndexMap;
 use itertools::Itertools;
 
 /// Advice for a text that may be a log that we cannot read.
 pub const OTHER_LOGS: &str =
     "If this is a log, paste only each run's rate and luma PSNR, under the headings `kbps,PSNR`";
-/// x265 gives no PSNR of the luma for a whole run.
-pub const GLOBAL_PSNR: &str = "Global PSNR (YUV)";
-const LUMA_PSNR: &str = "Y-PSNR";
-const RATE: &str = "Bitrate (kbps)";
-const FRAMES: &str = "Total Frames";
-/// Whatever stands before a run's figures, such as the name of the file that `grep` found them in.
-const PREFIX: &str = "Prefix";
-const SEQUENCE: &str = "Sequence";
-const QP: &str = "QP";
-/// What HM prints after its rate, unless its headings say otherwise.
-const USUAL_FIGURES: [&str; 4] = [LUMA_PSNR, "U-PSNR", "V-PSNR", "YUV-PSNR"];
-
-/// What a line says of a run, by the headings of the table.
-type RunFacts<'a> = IndexMap<&'a str, &'a str>;
-
-/// The facts on a line that names them.
-fn named_facts(line: &str) -> RunFacts<'_> {
-    // HM's preamble, and FFmpeg's.
-    let preamble = pattern!(
-        r"^\s*(QP\s+: +(?<qp>\S+)|Input(\s+File\s+:| #0, .* from) +'?(.*[/\\])?(?<clip>.*?)(':)?\s*$)"
-    );
-    let x264 = pattern!(
-        r"^(?<prefix>[^\s,;]*:)?(.*\]:? )?(PSNR Mean Y:(?<luma>\S+) .*)?kb/s:(?<rate>\d\S*)"
-    );
-    // x264 counts its frames in the same words, on a line after its rate.
-    let x265 = pattern!(
-        r#"(?x) ^(?<prefix>[^,;"\#]*?) encoded\ (?<frames>\d+)\ frames
-        (, | \ in\ .*,\ (?<rate>\S+)\ kb/s (.*Global\ PSNR:\ (?<global>[^\s,]+))?)"#
-    );
-    let svt_av1 = pattern!(
-        r"(?x) ^\s* ( (?<frames>\d+) \s+ \S+\ fps \s+ \d+ \s+ (?<rate>\S+)\ kbps
-        | (\d+\s+)? [\d.]+ \s+ (?<luma>\S+)\ dB\s.*\| )"
-    );
-    let patterns = [preamble, x264, x265, svt_av1];
-    let found = patterns.iter().find_map(|pattern| pattern.captures(line));
-    let groups = ["frames", "rate", "luma", "global", "qp", "clip", "prefix"];
-    let headings = [FRAMES, RATE, LUMA_PSNR, GLOBAL_PSNR, QP, SEQUENCE, PREFIX];
-    let fact = |(heading, group)| Some((heading, found.as_ref()?.name(group)?.as_str()));
-    headings.into_iter().zip(groups).filter_map(fact).collect()
-}
-
-/// A line of HM's figures, as in `10  a  572.8000  32.6162`, with `headings` for those after the
-/// rate. VTM, ECM and VVenC print the same.
-fn hm_facts<'a>(line: &'a str, headings: &[&'a str]) -> Option<RunFacts<'a>> {
-    let figures = pattern!(r"^(|.*?\s)\s*(\d+\s+[a-w]\s+(?:\d+(?:\.\d+)?|-?nan\S*)(?:\s+\S+)*)$");
-    let (_, [prefix, figures]) = figures.captures(line.trim())?.extract();
-    let headings = [FRAMES, "", RATE].iter().chain(headings).copied();
-    let facts = headings.zip(figures.split_whitespace());
-    Some(facts.chain([(PREFIX, prefix.trim())]).collect())
-}
-
-/// The headings that follow HM's `Total Frames | Bitrate`.
-fn hm_headings(line: &str) -> Option<Vec<&str>> {
-    let headings = pattern!(r"Total Frames\s*\|\s*Bitrate((?:\s+\S*(?:PSNR|MSE|SSIM)\S*)*)");
-    let (_, [headings]) = headings.captures(line)?.extract();
-    Some(headings.split_whitespace().collect())
-}
 
 /// `None` if the text is no log.
 pub fn lines(text: &str, notices: &mut Vec<String>) -> Result<Option<Vec<SheetLine>>> {
@@ -78,11 +22,8 @@ pub fn lines(text: &str, notices: &mut Vec<String>) -> Result<Option<Vec<SheetLi
     let has_figures = pattern!(r"\d\s+a\s+\d+\.\d{4}\s").is_match(text);
     let has_headings = hm_headings(text).is_some_and(|headings| !headings.is_empty());
     let is_hm = has_headings || has_figures && !text.to_lowercase().contains("psnr");
-    if !is_hm
-        && !text
-            .lines()
-            .any(|line| named_facts(line).contains_key(RATE))
-    {
+    let has_rate = |line| named_facts(line).contains_key(RATE);
+    if !is_hm && !text.lines().any(has_rate) {
         return Ok(None);
     }
     let layers = text.split("LayerId ").skip(1);
@@ -131,7 +72,7 @@ impl<'a> LogReader<'a> {
         if let Some(&slices) = facts.get("") {
             // The point is the line for all frames, with the mean of their PSNRs.
             let has_psnr = headings.contains(&LUMA_PSNR) || headings.contains(&"PSNR");
-            if slices != "a" || facts[PREFIX].ends_with("From MSE:") || !has_psnr {
+            if slices != "a" || facts[PREFIX].ends_with("From MSE") || !has_psnr {
                 self.others += 1;
                 return Ok(());
             }
@@ -148,9 +89,8 @@ impl<'a> LogReader<'a> {
             self.starts += usize::from(facts.contains_key(SEQUENCE));
             self.preamble.extend(facts);
         } else if let Some((.., run)) = self.runs.last_mut()
-            && facts
-                .first()
-                .is_some_and(|(name, _)| !run.contains_key(name))
+            && let Some((name, _)) = facts.first()
+            && !run.contains_key(name)
         {
             run.extend(facts);
         } else if hm_headings(self.above).is_some() {
@@ -168,17 +108,16 @@ impl<'a> LogReader<'a> {
             let title = line.trim_matches(|mark: char| "#=<> \t".contains(mark));
             // A bare number over a run is its QP.
             let mark = if numbers::is_number(title) { "QP " } else { "" };
-            self.titles
-                .push(row(number, line, [&*format!("{mark}{title}")]));
+            let title = format!("{mark}{title}");
+            self.titles.push(row(number, line, [title.as_str()]));
         }
         Ok(())
     }
 
     fn finish(self, encoder: &str, notices: &mut Vec<String>) -> Result<Vec<SheetLine>> {
         let Some(((first, ..), (last, ..))) = self.runs.first().zip(self.runs.last()) else {
-            let advice = "paste the line with `a` after the frames";
             return Err(bad_input!(
-                "HM's summary of all frames is missing; {advice}"
+                "HM's summary of all frames is missing; paste the line with `a` after the frames"
             ));
         };
         let runs = words::count(self.runs.len(), "run");
@@ -201,42 +140,20 @@ impl<'a> LogReader<'a> {
         }
         let mut lines = vec![row(*first, "", headings.iter().copied())];
         for (number, text, run) in &self.runs {
-            let cell = |name| {
-                run.get(name)
-                    .map_or("", |cell| cell.trim_end_matches([':', '-']))
-            };
-            lines.push(row(*number, text, headings.iter().map(cell)));
+            let cells = headings.iter().map(|name| *run.get(name).unwrap_or(&""));
+            lines.push(row(*number, text, cells));
         }
         // What follows every run, the last one too, is the encoder's and no title.
-        let wording = |line: &SheetLine| line.text.replace(|it: char| !it.is_alphabetic(), "");
-        for alike in self
-            .titles
-            .into_iter()
-            .into_group_map_by(wording)
-            .into_values()
-        {
-            let is_closing =
-                alike.len() == self.runs.len() && alike[alike.len() - 1].number > *last;
-            lines.extend(
-                alike
-                    .into_iter()
-                    .filter(|_| self.starts == 0 && !is_closing),
-            );
+        let wording = |line: &SheetLine| line.text.replace(|mark: char| !mark.is_alphabetic(), "");
+        let titles = self.titles.into_iter().filter(|_| self.starts == 0);
+        for alike in titles.into_group_map_by(wording).into_values() {
+            if alike.len() != self.runs.len() || alike.iter().all(|line| line.number < *last) {
+                lines.extend(alike);
+            }
         }
         lines[1..].sort_by_key(|line| line.number);
         Ok(lines)
     }
-}
-
-/// Whether an encoder is known to print such a line.
-fn is_printed(line: &str) -> bool {
-    let printed = pattern!(
-        r"(?x) SUMMARY | [IPB]\ Slices | Total\ Frames | RVM: | Bytes\ (written|for) | -W?PSNR
-        | POC\ +\d | LayerId | (started|finished)\ @ | Encoder\ Version | CFG: | kb/s | Average\ PSNR
-        # A tag, a setting or a measurement.
-        | \[(info|warn|warning)\] | \[\w+\ @ | \ :\  | :\s+[\d.]+\ \pL | ^\s*\*\* | \x08 | ^\W*$"
-    );
-    printed.is_match(line)
 }
 
 fn row<'a>(number: usize, text: &str, cells: impl IntoIterator<Item = &'a str>) -> SheetLine {

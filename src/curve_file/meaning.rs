@@ -152,6 +152,10 @@ impl SheetColumn {
         self.has(&[NO_MEASURE, ANOTHER_PSNR])
     }
 
+    pub fn may_be_any_measure(&self) -> bool {
+        matches!(self.meaning(), Meaning::Unknown | Meaning::Size) && !self.is_another_psnr()
+    }
+
     pub fn is_luma(&self) -> bool {
         self.has(&[LUMA])
     }

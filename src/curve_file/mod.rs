@@ -18,6 +18,7 @@ mod curves;
 mod headings;
 mod labels;
 mod lines;
+mod log_lines;
 mod logs;
 mod markup;
 mod meaning;
@@ -113,7 +114,7 @@ fn settle([anchor, test]: &mut [ColumnChoice; 2], files: &[Vec<SheetLine>; 2]) {
         }
     }
     // x265 prints no PSNR of the luma for a whole run, so two of its logs go by the one it does.
-    let global = logs::GLOBAL_PSNR.to_owned();
+    let global = log_lines::GLOBAL_PSNR.to_owned();
     let is_of_x265 = |lines: &Vec<SheetLine>| lines.iter().any(|it| it.cells.contains(&global));
     if files.iter().all(is_of_x265) && anchor.psnr.is_none() {
         (anchor.psnr, test.psnr) = (Some(global.clone()), Some(global));

@@ -21,9 +21,17 @@ pub fn is_number(cell: &str) -> bool {
     reads_with('.') || reads_with(',')
 }
 
+pub fn count(cells: &[impl AsRef<str>]) -> usize {
+    cells.iter().filter(|cell| is_number(cell.as_ref())).count()
+}
+
 /// Whether it stands where a value is missing, as `n/a` and `#REF!` do.
 pub fn is_placeholder(cell: &str) -> bool {
     pattern!(r"(?i)^(#\D.*|#|[-–—?…]+|\.\.\.|n/?a|null|none|tbd|error|failed)$").is_match(cell)
+}
+
+pub fn is_text(cell: &str) -> bool {
+    !(cell.is_empty() || is_number(cell) || is_placeholder(cell))
 }
 
 pub fn is_unit(text: &str) -> bool {

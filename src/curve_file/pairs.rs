@@ -1,7 +1,7 @@
 //! Pairs each curve of the test with the anchor's curve for the same sequence and configuration.
 
 use super::curves::Sheet;
-use super::labels::{Label, LabelRole, key};
+use super::labels::{Label, LabelRole};
 use super::meaning::Meaning;
 use super::numbers::mean;
 use crate::bd::Point;
@@ -60,10 +60,8 @@ pub fn pair(files: &[Sheet; 2], notices: &mut Vec<String>) -> Result<Pairs> {
             return Err(mismatch(files));
         }
         for (curve, key) in keys[side].iter().enumerate() {
-            let (name, file) = (
-                name_of(naming.iter().map(|it| it[side]), curve),
-                FILES[side],
-            );
+            let name = name_of(naming.iter().map(|label| label[side]), curve);
+            let file = FILES[side];
             match keys[other].get_index_of(key) {
                 None => pairs.unpaired.push(format!("`{name}` is only in {file}")),
                 Some(partner) if side == ANCHOR => add([curve, partner], Some(name)),
@@ -97,16 +95,17 @@ fn warn_of_two_lengths(
 ) -> Option<String> {
     let frames = SIDES.map(|side| {
         let rows = &files[side].rows;
-        let column = rows
-            .table
-            .other_columns()
-            .find(|it| it.meaning() == Meaning::Frames);
+        let mut columns = rows.table.other_columns();
+        let column = columns.find(|column| column.meaning() == Meaning::Frames);
         let curve = files[side].curves[curves[side]].iter();
         let cells = curve.filter_map(|&row| Some(rows.all[row].line.cell(column?.at)));
         words::distinct(cells.filter(|cell| !cell.is_empty()))
     });
     let told = SIDES.into_iter().filter(|&side| !frames[side].is_empty());
-    let mut told = told.map(|at| format!("{} has {} frames", FILES[at], frames[at].join(" or ")));
+    let mut told = told.map(|side| match &frames[side][..] {
+        ["1"] => format!("{} has 1 frame", FILES[side]),
+        counts => format!("{} has {} frames", FILES[side], counts.join(" or ")),
+    });
     let subject = name.map_or(String::new(), |name| format!(", for {name}"));
     let differ = !frames.iter().flatten().all_equal();
     differ.then(|| format!("Warning{subject}: {}.", told.join(", and ")))
@@ -115,8 +114,8 @@ fn warn_of_two_lengths(
 fn warn_of_two_sequences(files: &[Sheet; 2]) -> Option<String> {
     let is_sequence = |label: &&Label| label.role == LabelRole::Sequence;
     let [anchor, test] = SIDES.map(|side| files[side].labels.iter().find(is_sequence));
+    let differ = anchor?.key(0) != test?.key(0);
     let (anchor, test) = (&anchor?.values[0], &test?.values[0]);
-    let differ = key(anchor) != key(test);
     differ.then(|| format!("Warning: the anchor is of `{anchor}`, but the test is of `{test}`."))
 }
 
@@ -142,7 +141,7 @@ fn shared_labels(files: &[Sheet; 2]) -> Vec<Shared<'_>> {
 /// For each curve of one file, the values of its labels in the form in which they are compared.
 /// Curves that they do not tell apart come only once.
 fn keys_of(labels: &[Shared], files: &[Sheet; 2], side: usize) -> IndexSet<Vec<String>> {
-    let keys = |curve: usize| labels.iter().map(move |it| key(&it[side].values[curve]));
+    let keys = |curve: usize| labels.iter().map(move |label| label[side].key(curve));
     let curves = 0..files[side].curves.len();
     curves.map(|curve| keys(curve).collect()).collect()
 }
@@ -195,10 +194,8 @@ fn refuse_another_order(pairs: &[CurvePair]) -> Result<()> {
         let psnrs = points.iter().map(|point| point.psnr);
         [mean(&rates.collect_vec()), mean(&psnrs.collect_vec())]
     };
-    let centres = pairs
-        .iter()
-        .map(|it| [centre(&it.anchor), centre(&it.test)]);
-    let centres = centres.collect_vec();
+    let both_centres = |pair: &CurvePair| [centre(&pair.anchor), centre(&pair.test)];
+    let centres = pairs.iter().map(both_centres).collect_vec();
     for from in 0..pairs.len() {
         for to in (from + 1..pairs.len()).take(NEIGHBOURS) {
             let step =

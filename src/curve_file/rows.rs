@@ -27,6 +27,14 @@ pub struct SheetRow {
     pub point: Point,
 }
 
+impl SheetRow {
+    /// The rate, the PSNR and the QP.
+    pub fn values(&self) -> [f64; 3] {
+        let Point { rate, psnr } = self.point;
+        [rate, psnr, self.setting.unwrap_or(f64::NAN)]
+    }
+}
+
 /// Each line with numbers in it becomes a row, or gets a notice.
 pub fn find(table: &PointTable, lines: &[SheetLine], notices: &mut Vec<String>) -> Vec<SheetRow> {
     let span = &table.span;
@@ -80,10 +88,8 @@ pub fn find(table: &PointTable, lines: &[SheetLine], notices: &mut Vec<String>) 
 
 /// Whether it has numbers enough for a point, whatever separates or surrounds them.
 fn has_figures(line: &SheetLine) -> bool {
-    let parts = line
-        .text
-        .split(|it: char| !it.is_alphanumeric() && !".-:".contains(it));
-    line.is_data() || parts.filter(|part| numbers::is_number(part)).count() >= 2
+    let is_between = |mark: char| !mark.is_alphanumeric() && !".-:".contains(mark);
+    line.is_data() || numbers::count(&Vec::from_iter(line.text.split(is_between))) >= 2
 }
 
 /// A line that may be a damaged point is no title, so that it gets an error.
@@ -97,9 +103,7 @@ fn is_title(table: &PointTable, line: &SheetLine, is_above_data: bool) -> bool {
     }
     let is_preamble = is_above_data && table.span.is_empty();
     let is_misfit = line.cells.len() != table.columns.len();
-    let starts_with_digit = line
-        .cell(0)
-        .starts_with(|first: char| first.is_ascii_digit());
+    let starts_with_digit = line.cell(0).starts_with(char::is_numeric);
     !starts_with_digit && (count == 0 || is_misfit && (count == 1 || is_preamble))
 }
 

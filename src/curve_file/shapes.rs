@@ -78,9 +78,7 @@ impl PointRows {
                 _ => Ok(vec![group.to_vec()]),
             };
         }
-        let mut divisions = [Some(blocks), Some(runs), self.turns(group)]
-            .into_iter()
-            .flatten();
+        let mut divisions = [blocks, runs].into_iter().chain(self.turns(group));
         if let Some(parts) = divisions.find(|parts| self.are_curves(parts)) {
             return Ok(parts);
         }

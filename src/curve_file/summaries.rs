@@ -111,39 +111,28 @@ fn explain(
         true => (2, 1, &SUMMARIES[..]),
         false => (3, 2, &SUMMARIES[..TELLING_SUMMARIES]),
     };
-    let values = |row: &SheetRow| {
-        [
-            row.point.rate,
-            row.point.psnr,
-            row.setting.unwrap_or(f64::NAN),
-        ]
-    };
-    let shown = values(row);
+    let shown = row.values();
     if shown[..2].iter().filter(|value| value.is_finite()).count() < fewest_values {
         return None;
     }
     let columns = [table.rate.at, table.psnr.at, table.setting.unwrap_or(0)];
     let slack = [0, 1, 2].map(|at| rounding(row.line.cell(columns[at]), shown[at]));
 
-    let (others, is_first) = if above.is_empty() {
-        (below, true)
-    } else {
-        (above, false)
-    };
+    let is_first = above.is_empty();
+    let others = if is_first { below } else { above };
     // Summing the whole table for each row would take long, and only its ends have that sum.
     let whole = (is_first || below.len() < LONGEST_CURVE).then_some(others.len());
     let lengths = (1..=others.len().min(LONGEST_CURVE)).chain(whole);
     for length in lengths.filter(|&length| length >= fewest_rows) {
-        let stretch = &others[if is_first { 0 } else { others.len() - length }..][..length];
-        let summands = [0, 1, 2].map(|at| stretch.iter().map(|row| values(row)[at]).collect_vec());
+        let start = if is_first { 0 } else { others.len() - length };
+        let stretch = &others[start..start + length];
+        let summands = [0, 1, 2].map(|at| stretch.iter().map(|row| row.values()[at]).collect_vec());
         for (name, of_rates, of_others) in summaries {
             let result = |at: usize| [of_rates, of_others, of_others][at](&summands[at]);
             let fits = |at: usize| shown[at].is_nan() || (result(at) - shown[at]).abs() < slack[at];
             if (0..3).rev().all(fits) {
-                return Some(format!(
-                    "it is the {name} of lines {}",
-                    line_numbers(stretch)
-                ));
+                let lines = line_numbers(stretch);
+                return Some(format!("it is the {name} of lines {lines}"));
             }
         }
     }
@@ -159,8 +148,7 @@ fn unexplained_text(
     is_last: bool,
 ) -> Option<String> {
     if let Some(cell) = table.setting.map(|column| row.line.cell(column)) {
-        let is_word =
-            !(cell.is_empty() || numbers::has_digit(cell) || numbers::is_placeholder(cell));
+        let is_word = numbers::is_text(cell) && !numbers::has_digit(cell);
         let doubt = "stands where the QPs are, but the row is no mean or sum of others";
         return is_word.then(|| format!("`{}` {doubt}", words::excerpt(cell)));
     }
@@ -168,13 +156,10 @@ fn unexplained_text(
     let are_in_order = rates.clone().is_sorted() || rates.clone().rev().is_sorted();
     let (least, greatest) = rates.minmax().into_option()?;
     let is_among = least < row.point.rate && row.point.rate < greatest;
-    let has_text = |row: &SheetRow, at| {
-        !row.line.cell(at).is_empty() && !numbers::is_number(row.line.cell(at))
-    };
+    let has_text = |row: &SheetRow, at| numbers::is_text(row.line.cell(at));
+    let is_alone = |&at: &usize| has_text(row, at) && !above.iter().any(|row| has_text(row, at));
     let mut columns = table.other_columns().map(|column| column.at);
-    let column =
-        columns.find(|&at| has_text(row, at) && !above.iter().any(|it| has_text(it, at)))?;
-    let text = words::excerpt(row.line.cell(column));
+    let text = words::excerpt(row.line.cell(columns.find(is_alone)?));
     (are_in_order && is_among).then(|| format!("`{text}` may mark a summary or a point"))
 }
 

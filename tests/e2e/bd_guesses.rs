@@ -83,6 +83,12 @@ fn a_target_under_the_heading_of_a_rate_is_doubted() {
         .run("bd anchor.csv b")
         .ok()
         .says("may be a target, since its values are the same in both files");
+    // A filter after the decoder changes neither the rates nor the sizes.
+    for (name, gain) in [("a", ""), ("b", "5")] {
+        let rows = each(ANCHOR, &format!("<r>,<r>7,<p>.{gain}\n"));
+        lab.write(name, format!("kbps,bytes,PSNR\n{rows}"));
+    }
+    close(&lab.rows("bd a b")[0]["bd_psnr"], 0.5, 1e-9);
 }
 
 #[test]
@@ -141,7 +147,8 @@ fn a_note_under_a_name_divides_no_curve() {
         ("mean", 3.0693),
     ];
     let files = pair("readers/size-under-name-*.csv");
-    gives(&lab, &format!("{files} --method pchip"), &pchip).says("is taken for a note");
+    gives(&lab, &format!("{files} --method pchip"), &pchip)
+        .says("taken for notes: `1080p`, `720p`, `2160p`");
     gives(&lab, &pair("readers/size-in-row-2-*.csv"), &THREE_CLIPS);
 
     let curves = [("B", OTHER), ("A", TEST)];
@@ -153,6 +160,18 @@ fn a_note_under_a_name_divides_no_curve() {
     ] {
         gives(lab.write("b", text), "two-clips-anchor.csv b", &A_AND_B);
     }
+}
+
+#[test]
+fn a_name_among_rows_in_no_order_is_no_note() {
+    let shuffled = |[first, second, third, last]: [[f64; 3]; 4]| [second, third, last, first];
+    let curves = [("B", shuffled(OTHER)), ("A", shuffled(TEST))];
+    let lab = furnished();
+    lab.write(
+        "b",
+        sheet("Sequence,kbps,PSNR\n", "", "<1>,<r>,<p>\n", &curves),
+    );
+    gives(&lab, "two-clips-anchor.csv b", &A_AND_B);
 }
 
 const THREE_CLIPS: [(&str, f64); 4] = [

@@ -69,6 +69,7 @@ fn labels_are_found_in_any_layout_and_order() {
         (HEADINGS, "", "<1>,<q>,<r>,<p>\n"),
         (HEADINGS, "", "<s>_qp<q>,<q>,<r>,<p>\n"),
         ("Séquence QP kbps PSNR\n", "", "<1> <q> <r> <p>\n"),
+        ("Clip|kbps|PSNR|QP\n", "", "<1>|<r>|<p>|<q>\n"),
         ("kbps;PSNR;序列\n", "", "<r>;<p>;<s>\n"),
         ("file,kbps,PSNR\n", "", "<s>_<q>.bin,<r>,<p>\n"),
         ("", "", "<s>,<r>,<p>\n"),
