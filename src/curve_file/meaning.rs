@@ -17,7 +17,7 @@ const SIZE: &str = "size filesize";
 const LUMA: &str = "y luma";
 /// These may stand beside the name of a rate or a PSNR, and leave it what it is.
 const NEUTRAL: &str = "avg avgy ave average mean total overall all in of per frame frames value \
-    score file stream bitstream video real final resulting estimated est out output coded encoded \
+    score file stream bitstream video real final resulting estimated est out output coded enc encoded \
     compressed recon entropy quality distortion luminance grey gray r k kb bits db дб кбит с de \
     binaire moyen média media médio medio mittlere 平均 uparrow downarrow anchor ref reference \
     baseline test val eval proposed ours hm vtm h 264 265 avc hevc vvc jpeg";
