@@ -90,7 +90,10 @@ pub enum MatrixError {
     #[error("there are no rows of numbers")]
     Empty,
     /// There are too many rows or columns.
-    #[error("the matrix is {rows}×{columns}; the limit is {MAX_SIZE} each way{}", if_run_together(*.rows, *.columns))]
+    #[error(
+        "the matrix is {rows}×{columns}; the limit is {MAX_SIZE} each way{}",
+        if_run_together(*.rows, *.columns)
+    )]
     TooLarge {
         /// How many rows there are.
         rows: usize,

@@ -33,7 +33,7 @@ pub fn remove(
         let has_labels = has_room && rows.len() > 2 && rows.iter().all(is_labelled);
         return Ok(without_columns(&rows, usize::from(has_labels)));
     };
-    // Labels can make a square too: with a 0 in their corner, or under a heading with a column lost.
+    // Labels can make a square too: with a 0 in their corner, or with a column of entries lost.
     let has_heading = has_title || counts(first.cells.iter());
     if inner.len() < rows.len() || inner[0].cells.len() < first.cells.len() {
         remarks.push("without its labels".to_owned());
