@@ -190,9 +190,9 @@ fn add_errors<S: Simd>(
     let mut line = vec![0.0; size * LANES];
     for (&(u, v), errors) in basis.scan.iter().zip(errors.as_chunks_mut::<LANES>().0) {
         let coefficient = &transformed[(u * size + v) * LANES..][..LANES];
-        for ((cell, inside), weight) in line
-            .chunks_exact_mut(LANES)
-            .zip(inside.chunks_exact(LANES))
+        let cells = line.as_chunks_mut::<LANES>().0.iter_mut();
+        for ((cell, inside), weight) in cells
+            .zip(inside.as_chunks::<LANES>().0)
             .zip(&inverse[v * size..])
         {
             for lane in 0..LANES {

@@ -129,7 +129,7 @@ impl<'a> HalvedTile<'a> {
 fn shares_down(basis: &BlockTransform, sources: &[usize], u: usize) -> Vec<Contribution> {
     let size = basis.size;
     let mut shares = Vec::new();
-    for (row, pair) in sources.chunks_exact(2).enumerate() {
+    for (row, pair) in sources.as_chunks::<2>().0.iter().enumerate() {
         for in_one_block in pair.chunk_by(|a, b| a / size == b / size) {
             let sum: f64 = in_one_block
                 .iter()
