@@ -38,6 +38,7 @@ lint: build (_pip "ruff==0.17.*" "mypy==2.5.*" "numpy==2.*")
     cargo fmt --all --check
     cargo clippy {{ shared }} --workspace --all-targets -- --deny warnings
     @# The build without FFmpeg. Dropping its crate too would check most dependencies again, with other features.
+    @# So Cargo rightly warns that the crate is unused.
     cargo clippy {{ shared }} --no-default-features --features ffmpeg-next/codec -- --deny warnings
     @# The public API is the same with these features, and their dependencies have just been checked.
     RUSTDOCFLAGS="--deny warnings" cargo doc {{ shared }} --no-deps --no-default-features --features ffmpeg-next/codec

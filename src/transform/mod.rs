@@ -21,6 +21,7 @@ mod dyadic;
 mod entry;
 mod error;
 mod formula;
+mod inverse;
 pub(crate) mod jam;
 pub(crate) mod lifting;
 pub(crate) mod likeness;
