@@ -37,11 +37,19 @@ impl CWord {
         i64::MAX >> (64 - self.bits)
     }
 
+    /// The narrower word in which a rounded pair returns inputs up to `needed` in magnitude.
+    fn of_pair(needed: i64, datapath: &Datapath) -> Option<Self> {
+        let pair = datapath.rounded_pair()?;
+        let mut words = WORDS.into_iter();
+        words.find(|word| pair.round_trip_limit(word.most()) >= needed)
+    }
+
     /// The narrower word that holds the results for inputs up to `needed` in magnitude, with the
-    /// greatest magnitude for which it does.
-    fn holding(needed: i64, datapath: &Datapath) -> Option<(Self, i64)> {
+    /// greatest magnitude for which it does. It is no narrower than `least`.
+    fn holding(needed: i64, datapath: &Datapath, least: Option<Self>) -> Option<(Self, i64)> {
+        let is_allowed = |word: &Self| least.is_none_or(|least| word.bits >= least.bits);
         let with_limit = |word: Self| (word, datapath.input_limit(word.most()));
-        let mut words = WORDS.into_iter().map(with_limit);
+        let mut words = WORDS.into_iter().filter(is_allowed).map(with_limit);
         words.find(|&(_, limit)| limit >= needed)
     }
 }
@@ -60,7 +68,9 @@ pub fn emit(
     width: Option<u32>,
 ) -> Result<EmittedC> {
     let needed = width.map_or(1, |bits| 1 << (bits - 1));
-    let Some((word, own_limit)) = CWord::holding(needed, datapath) else {
+    // Inputs of that width must come back, so it is the pair that decides both directions' word.
+    let least = width.and_then(|_| CWord::of_pair(needed, datapath));
+    let Some((word, own_limit)) = CWord::holding(needed, datapath, least) else {
         let inputs = width.map_or(String::new(), |bits| format!(" for inputs of {bits} bits"));
         return Err(unsuitable!(
             "the result does not fit in 64 bits{inputs}; Verilog has no such limit{}",
@@ -68,8 +78,8 @@ pub fn emit(
         ));
     };
     let round_trip_limit = datapath.rounded_pair().map(|pair| {
-        // Each direction chooses its own word, and x must pass through both.
-        let word_of = |half| CWord::holding(needed, half).map_or(word, |(word, _)| word);
+        // The two directions may still differ in their word, and x must pass through both.
+        let word_of = |half| CWord::holding(needed, half, least).map_or(word, |(word, _)| word);
         let most = [&pair.forward, &pair.inverse].map(|half| word_of(half).most());
         pair.round_trip_limit(most[0].min(most[1]))
     });

@@ -247,3 +247,17 @@ fn the_limit_of_a_long_chain_of_steps_is_found_in_little_memory() {
     // The steps go round an ellipse, so the values stay near the inputs.
     assert!(code.number(r"no x exceeds (\d+)") > 1 << 20);
 }
+
+#[test]
+fn a_rounded_pair_in_c_returns_inputs_of_the_width_that_is_asked_for() {
+    let lab = Lab::new();
+    for (width, word) in [(27, "int32_t"), (29, "int64_t"), (30, "int64_t")] {
+        for direction in ["", "--inverse"] {
+            let line = format!("emit fine-8 --lang c --rounded --width {width} {direction}");
+            let code = lab.run(&line).ok().out;
+            assert!(code.contains(&format!("(const {word} ")), "{line}");
+        }
+        let forward = Code::emit(&lab, &format!("fine-8 --lang c --rounded --width {width}"));
+        assert!(forward.number(r"no x exceeds (\d+)") >= 1 << (width - 1));
+    }
+}
