@@ -23,6 +23,8 @@ pub struct Mean {
     pub value: Option<f64>,
     /// The indices of the items that it covers.
     pub covered: Vec<usize>,
+    /// How many items there are, covered or not.
+    pub items: usize,
 }
 
 impl Mean {
@@ -30,7 +32,9 @@ impl Mean {
     pub fn of(values: impl IntoIterator<Item = Option<f64>>) -> Self {
         let mut covered = Vec::new();
         let mut sum = 0.0;
+        let mut items = 0;
         for (item, value) in values.into_iter().enumerate() {
+            items += 1;
             if let Some(value) = value {
                 covered.push(item);
                 sum += value;
@@ -39,6 +43,7 @@ impl Mean {
         Self {
             value: (!covered.is_empty()).then(|| sum / covered.len() as f64),
             covered,
+            items,
         }
     }
 }

@@ -17,7 +17,7 @@ pub use escape::notice_of_code_points;
 pub use figure::Figure;
 pub use folder::{PROVENANCE, check_destination, sealed, write};
 pub use pages::{JobLine, Report, StepJobs};
-pub use table::{Cell, Column, ColumnKind, Field, Heading, Table, TableBuilder, reason};
+pub use table::{Cell, Column, ColumnKind, Extent, Field, Heading, Table, TableBuilder, reason};
 
 /// A report's pages show the whole of a list of this many rows.
 const MAX_SHOWN_ROWS: usize = 500;

@@ -145,3 +145,55 @@ fn many_unknown_names_get_few_warnings() {
         .says("no row has the name m20, m21");
     assert_eq!(run.err.matches("unknown name").count(), 20);
 }
+
+#[test]
+fn a_mean_that_lacks_pictures_or_is_infinite_decides_nothing() {
+    let lab = Lab::new();
+    let mut random = fastrand::Rng::with_seed(1);
+    let noise: Vec<u8> = (0..32 * 32).map(|_| random.u8(..)).collect();
+    lab.write(
+        "set/noise.pgm",
+        crate::images::grey(32, 32, |x, y| noise[32 * y + x]),
+    )
+    .write("set/flat.pgm", crate::images::grey(32, 32, |_, _| 0))
+    .write(
+        "e.yaml",
+        "published: p.yaml
+steps:
+  j: {kind: jpeg, transforms: [t1], images: set}
+  i: {kind: images, transforms: [dct, t1], images: set, keep: [3]}
+  m: {kind: merit, transforms: &some [dct, t1, lo, mrdct]}
+  c: {kind: cost, transforms: *some}
+  s: {kind: scatter, x: {from: c.table, column: additions}, y: {from: m.table, column: mse}}",
+    )
+    .write(
+        "p.yaml",
+        "parts:
+  P:
+    - {item: value, from: j.table, columns: [bd_rate], published: 99.9}
+    - {item: grid, from: j.table, by: [transform], columns: [bd_rate], rows: [[t1, 99.9]]}
+    - {item: of one, from: j.table, columns: [bd_rate], published: 99.9, needs: {images: 1}}
+    - {item: beats, from: i.means, who: dct, columns: [psnr], test: beats, published: yes}
+    - {item: first, from: i.means, who: t1, columns: [psnr], test: place, published: 1}
+    - {item: correlation, from: s.correlation, columns: [spearman], published: 0.123}",
+    );
+    let found = verdicts(&lab, "e");
+    let partial = ["not comparable", "Here: 1 of 2 images for T₁."];
+    let infinite = [
+        "not comparable",
+        "Here: psnr is infinite for DCT, 3 and for T₁, 3.",
+    ];
+    let correlation = ["not comparable", "Here: 3 of 4 transforms for Additions."];
+    let expected = [
+        partial,
+        partial,
+        ["differs", ""],
+        infinite,
+        infinite,
+        correlation,
+    ];
+    assert_eq!(found.len(), expected.len());
+    for ([verdict, _, note], [right, start]) in found.iter().zip(expected) {
+        assert!(verdict == right && note.starts_with(start), "{found:?}");
+    }
+}

@@ -2,7 +2,7 @@
 
 use super::columns::{BD_PSNR, BD_RATE};
 use crate::bd::{Deltas, Mean};
-use crate::report::{Cell, Column, TableBuilder};
+use crate::report::{Cell, Column, Extent, TableBuilder};
 use crate::words;
 use indexmap::IndexMap;
 
@@ -40,7 +40,7 @@ impl MeanDeltas {
 
         let mut remarks = Vec::new();
         if !left_out.is_empty() {
-            remarks.push(extent(&rate, &psnr, words::count(items.len(), noun)));
+            remarks.push(in_words(&rate, &psnr, words::count(items.len(), noun)));
         }
         for (reason, names) in left_out {
             remarks.push(format!("{}: {reason}", words::some_of(names)));
@@ -53,7 +53,14 @@ impl MeanDeltas {
     }
 }
 
-fn extent(rate: &Mean, psnr: &Mean, all: String) -> String {
+fn extent_of(mean: &Mean) -> Extent {
+    Extent {
+        covered: mean.covered.clone(),
+        items: mean.items,
+    }
+}
+
+fn in_words(rate: &Mean, psnr: &Mean, all: String) -> String {
     let by_rate = rate.covered.len();
     let by_psnr = psnr.covered.len();
     if rate.covered == psnr.covered {
@@ -80,9 +87,9 @@ pub fn with_means<Given>(
     table
         .result(count, |means| means.rate.covered.len())
         .result(BD_RATE, |means| delta_cell(means.rate.value))
-        .covering(BD_RATE, |means| &means.rate.covered)
+        .covering(BD_RATE, count, |means| extent_of(&means.rate))
         .result(BD_PSNR, |means| delta_cell(means.psnr.value))
-        .covering(BD_PSNR, |means| &means.psnr.covered)
+        .covering(BD_PSNR, count, |means| extent_of(&means.psnr))
         .notes(|means| means.remarks.join("; "))
         .result(COVERED_BY_PSNR.only_if(counts_differ), |means| {
             means.psnr.covered.len()

@@ -45,7 +45,8 @@ impl Claim<'_> {
             && check.test != Test::Value
         {
             let of_open_rows = self.scope.is_open.then(|| ROWS_WITH_NO_RESULT.to_owned());
-            finding.lack = of_open_rows.or(self.unlike_means()).or(finding.lack.take());
+            let lack = of_open_rows.or(self.unlike_means()).or(finding.lack.take());
+            finding.lack = lack.or_else(|| self.tie_at_infinity());
         }
         Ok(finding)
     }
@@ -69,6 +70,25 @@ impl Claim<'_> {
             table.title(first),
             table.title(unlike)
         ))
+    }
+
+    /// One lossless picture makes every mean PSNR infinite, which hides their order.
+    fn tie_at_infinity(&self) -> Option<String> {
+        let Scope { check, table, .. } = *self.scope;
+        if check.test == Test::Count {
+            return None;
+        }
+        self.scope.columns.iter().find_map(|&column| {
+            let is_infinite =
+                |row: &&usize| table.number(**row, column).is_some_and(f64::is_infinite);
+            let mut infinite = self.rows.iter().filter(is_infinite);
+            let titles = [infinite.next()?, infinite.next()?].map(|&row| table.title(row));
+            let name = table.columns[column].name;
+            Some(format!(
+                "{name} is infinite for {}",
+                titles.join(" and for ")
+            ))
+        })
     }
 
     fn check_columns(&self) -> Result<()> {

@@ -136,6 +136,7 @@ impl Scorecard {
         let grounds = Grounds {
             scope,
             rows: &scope.rows,
+            columns: &scope.columns,
             filled: filled.len(),
             namesakes: &self.namesakes,
         };
@@ -162,6 +163,7 @@ impl Scorecard {
             let grounds = Grounds {
                 scope,
                 rows,
+                columns: &[value.column],
                 filled: rows.len(),
                 namesakes: &self.namesakes,
             };

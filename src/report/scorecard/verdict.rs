@@ -47,6 +47,7 @@ impl Judgement {
 pub struct Grounds<'a> {
     pub scope: &'a Scope<'a>,
     pub rows: &'a [usize],
+    pub columns: &'a [usize],
     /// How many of them have a value.
     pub filled: usize,
     /// The labels of transforms that have a name of the catalogue, but another matrix.
@@ -61,7 +62,7 @@ impl Grounds<'_> {
         let mut unmet = self.unmet();
         if unmet.is_empty() {
             let doubt = finding.doubt.filter(|_| finding.holds);
-            unmet.extend(finding.lack.or(doubt));
+            unmet.extend(finding.lack.or_else(|| self.partial_mean()).or(doubt));
         }
         let mut computed = finding.computed;
         let mut notices = Vec::new();
@@ -86,6 +87,28 @@ impl Grounds<'_> {
             why,
             notices,
         }
+    }
+
+    /// A mean that leaves out some of its pictures is not the paper's, unless the check's `needs`
+    /// says how many the paper has.
+    fn partial_mean(&self) -> Option<String> {
+        let Scope { check, table, .. } = *self.scope;
+        if check.test == Test::Count {
+            return None;
+        }
+        let mut cells = itertools::iproduct!(self.rows, self.columns);
+        cells.find_map(|(&row, &column)| {
+            let (count, extent) = table.shortfall(row, column)?;
+            let covered = extent.covered.len();
+            let is_expected = check.needs.contains_key(count);
+            (!is_expected).then(|| {
+                format!(
+                    "{covered} of {} {count} for {}",
+                    extent.items,
+                    table.title(row)
+                )
+            })
+        })
     }
 
     fn without_a_value(&self) -> Judgement {

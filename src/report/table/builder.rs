@@ -6,7 +6,7 @@
 //! note says why.
 
 use super::column::ColumnKind;
-use super::coverage::CoveredItems;
+use super::coverage::{CoveredItems, Extent};
 use super::stored::StoredColumn;
 use super::{Cell, Column, Table, reason};
 use crate::error::{Error, Result};
@@ -108,15 +108,22 @@ impl<'a, Given, Found> TableBuilder<'a, Given, Found> {
         self
     }
 
-    /// Says which items each mean in `column` covers, so that only like is ranked with like.
-    pub fn covering(mut self, column: Column, items: impl Fn(&'a Found) -> &'a [usize]) -> Self {
-        let covered = |(_, found): &(_, Result<&'a Found, _>)| match found {
-            Ok(found) => items(found).to_vec(),
-            Err(_) => Vec::new(),
+    /// Says which items each mean in `column` covers, so that only like is set beside like. `count`
+    /// is the column that says how many.
+    pub fn covering(
+        mut self,
+        column: Column,
+        count: Column,
+        extent: impl Fn(&'a Found) -> Extent,
+    ) -> Self {
+        let of_row = |(_, found): &(_, Result<&'a Found, _>)| match found {
+            Ok(found) => extent(found),
+            Err(_) => Extent::default(),
         };
         self.coverages.push(CoveredItems {
             column: column.name,
-            of_rows: self.rows.iter().map(covered).collect(),
+            count: count.name,
+            of_rows: self.rows.iter().map(of_row).collect(),
         });
         self
     }

@@ -2,19 +2,41 @@
 
 use super::Table;
 
-/// Of one column of means: for each row, the indices of the items that its mean covers.
+/// The pictures, clips or points that one mean or correlation is of.
+#[derive(Clone, Default, PartialEq)]
+pub struct Extent {
+    /// Their indices.
+    pub covered: Vec<usize>,
+    /// How many it would cover, if none lacked a value.
+    pub items: usize,
+}
+
+/// The extent of each row's value in one column.
 #[derive(Clone)]
 pub(super) struct CoveredItems {
     pub column: &'static str,
-    pub of_rows: Vec<Vec<usize>>,
+    /// The column that says how many are covered, such as `images`.
+    pub count: &'static str,
+    pub of_rows: Vec<Extent>,
 }
 
 impl Table {
     /// `None` unless the column holds means whose items may differ.
-    fn covered(&self, row: usize, column: usize) -> Option<&[usize]> {
+    fn coverage(&self, column: usize) -> Option<&CoveredItems> {
         let name = self.columns[column].name;
-        let coverage = self.coverages.iter().find(|one| one.column == name)?;
-        Some(&coverage.of_rows[row])
+        self.coverages.iter().find(|one| one.column == name)
+    }
+
+    fn covered(&self, row: usize, column: usize) -> Option<&[usize]> {
+        Some(&self.coverage(column)?.of_rows[row].covered)
+    }
+
+    /// If a value leaves out some of its items, the name of the column that counts them, and its
+    /// extent.
+    pub fn shortfall(&self, row: usize, column: usize) -> Option<(&str, &Extent)> {
+        let coverage = self.coverage(column)?;
+        let extent = &coverage.of_rows[row];
+        (extent.covered.len() < extent.items).then_some((coverage.count, extent))
     }
 
     /// Whether the values of two rows are of the same items, as they are in most columns.

@@ -18,6 +18,7 @@ pub use builder::{Field, TableBuilder};
 pub use cell::{Cell, reason};
 pub use column::{Column, ColumnKind};
 use coverage::CoveredItems;
+pub use coverage::Extent;
 pub use floats::split_caption;
 pub use machine::CsvFile;
 use polars_core::prelude::{AnyValue, DataFrame, IntoColumn};

@@ -7,7 +7,7 @@ use crate::engine::Results;
 use crate::error::{Result, unsuitable};
 use crate::experiment::{Planner, Spec, Step, Subject};
 use crate::report::figure::scatter::{self, Mark};
-use crate::report::{Basis, Cell, Column, ColumnKind, Figure, Table, TableBuilder};
+use crate::report::{Basis, Cell, Column, ColumnKind, Extent, Figure, Table, TableBuilder};
 use crate::words;
 use axis::{AxisSpec, PlannedAxis, Readings};
 use schemars::JsonSchema;
@@ -42,6 +42,8 @@ struct ScatterPoint {
 
 struct Scattered {
     points: Vec<ScatterPoint>,
+    /// How many transforms are on both axes, but give no point.
+    left_out: usize,
     columns: [Column; 2],
     basis: Basis,
 }
@@ -103,6 +105,7 @@ impl Planned {
         );
         Ok(Scattered {
             points,
+            left_out: lacking.len() + unlike.len(),
             columns: [across.column, up.column],
             basis,
         })
@@ -124,6 +127,7 @@ impl Planned {
             points,
             columns,
             basis,
+            ..
         } = self.shown(results)?;
         let (coloured, plain): (Vec<_>, Vec<_>) = points
             .into_iter()
@@ -147,6 +151,7 @@ impl Planned {
             points,
             columns,
             basis,
+            ..
         } = self.shown(results)?;
         let [x, y] = [("x", columns[0]), ("y", columns[1])].map(|(name, column)| {
             let renamed = Column::new(name, column.heading, column.kind);
@@ -164,6 +169,7 @@ impl Planned {
     fn correlation(&self, results: &Results) -> Result<Table> {
         let Scattered {
             points,
+            left_out,
             columns,
             basis,
         } = self.scattered(results)?;
@@ -173,6 +179,13 @@ impl Planned {
             unsuitable!("a correlation needs three points, with values that differ")
         });
         let rows = [(columns[0].heading, found)];
+        let all = pairs.len() + left_out;
+        let extent = |_| Extent {
+            covered: (0..pairs.len()).collect(),
+            items: all,
+        };
+        let remark =
+            (left_out > 0).then(|| format!("it covers {} of {all} transforms", pairs.len()));
         TableBuilder::new(&rows)
             .given(
                 Column::new("predictor", "Predictor", ColumnKind::Text).key(),
@@ -180,8 +193,10 @@ impl Planned {
             )
             .result(POINTS, |_| pairs.len())
             .result(SPEARMAN, |(spearman, _)| *spearman)
+            .covering(SPEARMAN, POINTS, extent)
             .result(PEARSON, |(_, pearson)| *pearson)
-            .reasons()
+            .covering(PEARSON, POINTS, extent)
+            .notes(|_| remark.clone())
             .finish(basis.note(format!(
                 "Each is its correlation with {}. Spearman's is of the ranks, and is ±1 if it \
                  orders the transforms rightly.",
