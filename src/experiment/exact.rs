@@ -200,7 +200,7 @@ impl Planner<'_> {
                  against that, give `--approximates {likelier}`, or `approximates: {likelier}` in \
                  YAML."
             ));
-            // The DTT is much like a DCT with every other row negated, so both readings may fit.
+            // The 4-point DTT is all but a DCT with every other row negated, so both may fit.
             if !likeness::may_be_a_miscopied_dct(matrix) {
                 return;
             }

@@ -12,6 +12,11 @@ const CLEAR_GAIN: f64 = 0.05;
 
 /// A matrix approximates a transform if its rows have at least this mean cosine with its rows.
 const VERY_LIKE: f64 = 0.9;
+/// Another transform is clearly the likelier if its mean cosine falls short of 1 by less than this
+/// share of what the DCT's does.
+const CLEAR_SHARE: f64 = 0.6;
+/// A matrix with this mean cosine is as near to the DCT as a good approximation is.
+const ALL_BUT_EQUAL: f64 = 0.99;
 
 /// The row of a matrix that stands for one row of the exact transform.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -101,15 +106,16 @@ pub fn likelier_than_the_dct(matrix: &Matrix) -> Option<Formula> {
         .into_iter()
         .max_by(|&a, &b| in_place(a).total_cmp(&in_place(b)))?;
 
+    let shortfall = 1.0 - best_likeness_to_the_dct(matrix)?;
     let bar = VERY_LIKE
-        .max(best_likeness_to_the_dct(matrix)? + 1e-9)
+        .max(1.0 - CLEAR_SHARE * shortfall + 1e-9)
         .max(in_place(Formula::Dct) + CLEAR_GAIN);
     (in_place(likeliest) > bar).then_some(likeliest)
 }
 
-/// Whether it approximates the DCT once its rows are reordered, negated or transposed to suit that.
+/// Whether it is all but the DCT once its rows are reordered, negated or transposed to suit that.
 pub fn may_be_a_miscopied_dct(matrix: &Matrix) -> bool {
-    best_likeness_to_the_dct(matrix).is_some_and(|likeness| likeness > VERY_LIKE)
+    best_likeness_to_the_dct(matrix).is_some_and(|likeness| likeness > ALL_BUT_EQUAL)
 }
 
 /// The mean cosine with the DCT's rows, in whichever order, signs and direction suit those best.

@@ -90,7 +90,7 @@ fn code_whose_language_gives_other_values_than_meet_the_eye_is_refused() {
         ("results/char-c", "`char` cannot hold the entry 200"),
         (
             "results/halves-go",
-            "`1/2` is a fraction, but this language",
+            "`1/2` is a fraction, but C, Rust and the like would round it",
         ),
     ] {
         lab_with(case).refuses("emit m.txt --lang c", message);
@@ -126,9 +126,22 @@ fn the_advice_for_a_matrix_on_one_line_leads_to_that_matrix() {
 fn negated_rows_are_named_even_if_they_make_the_matrix_like_another_transform() {
     let lab = lab_with("results/negated-rows");
     let run = lab.run("metrics m.txt").ok();
-    run.says("rows 2, 4 negated").says("is more like `dtt`");
+    assert!(!run.err.contains("--approximates"), "{}", run.err);
+    run.says("rows 2, 4 negated");
     lab.edit("m.txt", "-1 0 0 1", "1 0 0 -1");
     has_error_energy(lab.edit("m.txt", "0 1 -1 0", "0 -1 1 0"), 0.9566);
+}
+
+#[test]
+fn a_matrix_that_is_clearly_another_transform_gets_that_advice_alone() {
+    let dtt = "1 1 1 1 1 1 1 1; -1 -1 0 0 0 0 1 1; 1 0 0 -1 -1 0 0 1; -1 1 1 0 0 -1 -1 1; \
+               0 -1 0 1 1 0 -1 0; 0 1 -1 -1 1 1 -1 0; 0 -1 1 0 0 1 -1 0; 0 0 -1 1 -1 1 0 0";
+    let dst = "29 55 74 84; 74 74 0 -74; 84 -29 -74 55; 55 -84 74 -29";
+    for (rows, advice) in [(dtt, "--approximates dtt"), (dst, "--approximates dst")] {
+        let run = Lab::new().write("m.txt", rows).run("metrics m.txt").ok();
+        assert!(!run.err.contains("used as given"), "{}", run.err);
+        run.says(advice);
+    }
 }
 
 #[test]

@@ -11,11 +11,8 @@ pub fn first_column(cells: &[String]) -> Option<usize> {
         return None;
     };
     let is_heading = ["Column", "Columns"].contains(&word.as_str()) && cells.len() <= 4;
-    first
-        .trim_end_matches(':')
-        .parse()
-        .ok()
-        .filter(|_| is_heading)
+    let number = first.trim_end_matches(':').parse().ok();
+    number.filter(|_| is_heading)
 }
 
 /// Puts the blocks side by side. `title` is the line of words above the rows. Labels are kept once.

@@ -10,7 +10,7 @@ use crate::error::{Result, bad_input};
 use crate::words;
 
 /// A single row counts only if the code makes a matrix of it, or if this `is_last_resort`.
-pub fn find(statements: &[Statement], is_last_resort: bool) -> Result<Vec<Sighting>> {
+pub fn find(text: &str, statements: &[Statement], is_last_resort: bool) -> Result<Vec<Sighting>> {
     let mut all = Vec::new();
     for (index, statement) in statements.iter().enumerate() {
         let value = &statement.value;
@@ -27,14 +27,14 @@ pub fn find(statements: &[Statement], is_last_resort: bool) -> Result<Vec<Sighti
             && !names(&value[..place], "diag diagm diagonal")
             && all.len() < MAX_FOUND
         {
-            all.push(read(&statements[..=index], &value, place)?);
+            all.push(read(text, &statements[..=index], &value, place)?);
         }
     }
     Ok(all)
 }
 
 /// The list is token number `at` in the `value` of the last of these statements.
-fn read(statements: &[Statement], value: &[Token], at: usize) -> Result<Sighting> {
+fn read(text: &str, statements: &[Statement], value: &[Token], at: usize) -> Result<Sighting> {
     let (statement, above) = statements.split_last().expect("it has its own");
     let (before, list, after) = (&value[..at], &value[at], &value[at + 1..]);
     if after.iter().any(lists::is_matrix) {
@@ -51,11 +51,12 @@ fn read(statements: &[Statement], value: &[Token], at: usize) -> Result<Sighting
     }
     wrapping::check(before, after)?;
 
-    let dialect = Dialect::of(&statement.target, before, list);
+    let dialect = Dialect::of(text, statement, before, list);
     let mut code = [before, after].concat();
     // Unless they are a declaration, the words before a name may be a title's.
     if dialect.is_typed || has(&statement.target, "[] <") {
         code.splice(..0, statement.declaration(above));
+        storage::check_order(&statement.declaration(above))?;
     }
     let constant = |name: &str| above.iter().rev().find_map(|it| it.value_of(name));
     let numbers = deep(&code).flat_map(|token| token.text.parse()).map(Some);

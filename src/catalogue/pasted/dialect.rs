@@ -3,35 +3,52 @@
 
 use super::fault::about;
 use super::row::{PastedRow, SEPARATORS, cells, check_commas};
-use super::token::{SIGNS, Token, deep, has, names, split, text_of};
+use super::statements::Statement;
+use super::token::{SIGNS, Token, has, names, split, starts, text_of};
 use super::{lists, storage};
 use crate::error::Result;
 use crate::transform::parse_entry;
 use crate::words::pattern;
 
 /// The marks of Rust, Scala, Kotlin and VHDL, whose numbers have types though they use no braces.
-const TYPED: &str = "let static i8 i16 i32 i64 f32 f64 val constant";
+const TYPED: &str = "i8 i16 i32 i64 f32 f64 mut val constant";
 
 pub struct Dialect {
     /// Only a comma parts two entries, unlike in MATLAB, Julia and printouts.
     pub needs_commas: bool,
-    /// Numbers have types, as in C, Java, Go, Rust and Verilog, so `1/2` is 0.
+    /// Numbers may have types, as in C, Java, Go, Rust and Verilog, where `1/2` is 0.
     pub is_typed: bool,
     /// `010` may be 8.
     has_octal: bool,
 }
 
 impl Dialect {
-    /// Tells the rules from the form of the statement, in which `before` leads to the `list`.
-    pub fn of(target: &[Token], before: &[Token], list: &Token) -> Self {
+    /// Tells the rules from the whole `text`, and the statement in which `before` leads to `list`.
+    pub fn of(text: &str, statement: &Statement, before: &[Token], list: &Token) -> Self {
+        let target = &statement.target[..];
         let code = [target, before].concat();
         let has_braces = list.is("{}") || has(&list.inside, "{}");
-        // Mathematica's braces have at most a name before them.
-        let words = deep(&code).filter(|it| it.is_word() || it.is("#define []"));
+
+        // Mathematica's and Lua's braces follow a title or a name, with no C around them.
+        let is_titled = starts(&statement.tokens[target.len()..], ":");
+        let is_named = match target {
+            [first, second] => first.is("local") || (second.is("[]") && lists::is_nested(list)),
+            _ => target.len() <= 1,
+        };
+        let c = pattern!(r"(?m)::|return\s*\{|\{\s*\.?\pL[^{}]*[=;{]|^[^=\n]*[\w>] +\w+(\(.*\))?;");
+        let is_bare = before.iter().all(|it| !it.is_word() || it.is("MatrixForm"));
+        let is_c = has_braces && (!(is_bare && (is_titled || is_named)) || c.is_match(text));
+
+        // Rust shares `let` and `const T:` with Swift, JavaScript and TypeScript.
+        let rust = pattern!(r"\bfn \w+.*\{|: *&?\[.*; *\w.*\] *=");
+        let script = pattern!(r"\b(console\.|Math\.|function\b|export\b|number\b|const \w+ *=)");
+        let may_be_rust = has(target, "let") || (has(target, "const static") && has(target, ":"));
+        let divides_truly = names(target, "double float cgfloat") || script.is_match(text);
+        let is_rust = rust.is_match(text) || (may_be_rust && !divides_truly);
         let is_ruby = matches!(before, [.., name, open] if name.is("Matrix") && open.is("["));
-        let is_typed = (has_braces && words.count() >= 2)
-            || (has(target, "[]") && storage::is_type(&target[0]))
-            || (names(target, TYPED) || has(before, "vec <<") || is_ruby);
+        let is_c_sharp = has(target, "[]") && storage::is_type(&target[0]);
+        let is_marked = names(target, TYPED) || has(before, "vec <<");
+        let is_typed = is_c || is_rust || is_ruby || is_c_sharp || is_marked;
 
         let wraps = |pair: &[Token]| pair[0].is(",") && pair[1].is("\n");
         let is_python = before.iter().any(|token| token.text.contains('.'));
@@ -77,8 +94,8 @@ impl Dialect {
             let text = format!("{}/{}", self.entry(top)?, self.entry(bottom)?);
             let is_of_integers = self.is_typed && !text.contains(['.', 'e', 'E']);
             if is_of_integers && parse_entry(&text).is_ok_and(|value| !value.is_integer()) {
-                let complaint = "is a fraction, but this language would round it to a whole \
-                                 number; write the decimal that is meant";
+                let complaint = "is a fraction, but C, Rust and the like would round it, and \
+                                 nothing shows that this code does not; write it as a decimal";
                 return Err(about(cell, complaint));
             }
             return Ok(text);

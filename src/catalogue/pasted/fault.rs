@@ -1,8 +1,9 @@
 //! What may not stand next to a matrix, and the errors that more than one of the readers gives.
 
 use super::token::{Token, deep, skip, text_of};
-use crate::error::{Error, bad_input};
+use crate::error::{Error, Result, bad_input};
 use crate::words::{self, pattern};
+use std::ops::RangeInclusive;
 
 /// The marks that tell what code does to a matrix. The first that is there counts.
 const EFFECTS: [(&str, &str); 7] = [
@@ -53,18 +54,23 @@ pub fn beside(tokens: &[Token]) -> Error {
     let effect = effect.map_or(String::new(), |(_, effect)| format!(" (it {effect})"));
     let mut tokens = tokens.to_vec();
     tokens[0].text = tokens[0].text.trim_start_matches('.');
-    let complaint = format!(
-        "stands beside the matrix, and is not applied to it{effect}; give one matrix alone, \
-         multiplied out"
-    );
+    let advice = "give one matrix alone, multiplied out";
+    let complaint = format!("stands beside the matrix, and is not applied to it{effect}; {advice}");
     about(&tokens, &complaint)
 }
 
+/// A directive among the lines of a matrix looks like a comment, but decides which rows it has.
+pub fn check_directives(text: &str, lines: &RangeInclusive<usize>) -> Result<()> {
+    let directive = pattern!(r"^\s*#(if\b|include\b|\[cfg|\s*(ifn?def|endif|if [\d!]|else\s*$))");
+    let mut numbered = (1..).zip(text.lines());
+    let found = numbered.find(|(line, it)| lines.contains(line) && directive.is_match(it));
+    let error = bad_input!("this directive is not run; remove it, and keep only the rows in use");
+    found.map_or(Ok(()), |(line, _)| Err(at(line, error)))
+}
+
 pub fn doubtful_comma(line: usize, number: &str) -> Error {
-    let error = bad_input!(
-        "the comma in `{}` may or may not be decimal; write decimal points, and no thousands \
-         separators",
-        words::excerpt(number)
-    );
+    let number = words::excerpt(number);
+    let advice = "write decimal points, and no thousands separators";
+    let error = bad_input!("the comma in `{number}` may or may not be decimal; {advice}");
     at(line, error)
 }

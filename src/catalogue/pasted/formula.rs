@@ -98,22 +98,26 @@ fn formula_around(tokens: &[Token], place: usize) -> Option<Range<usize>> {
     }
 }
 
-/// Outside a formula, the lines above are titles, unless one has a name or ends in a factor. The
-/// lines below belong to the matrix until a blank one, or one of prose.
+/// Outside a formula, the lines above are titles, unless one has a name or ends in a factor. A
+/// blank line, or one of prose, parts the matrix from a name above it and from all below it.
 fn paragraph_around(tokens: &[Token], begin: usize, end: usize) -> Range<usize> {
+    let ends_it = |at: usize| match &tokens[at..] {
+        [end, ..] if !end.is("\n") => false,
+        // A line that held only layout is not blank to a factor above it.
+        [end, next, ..] if next.is("\n") => at > begin || next.offset == end.offset + 1,
+        [_, a, b, ..] => a.is_word() && a.text.len() > 1 && b.is_word(),
+        _ => false,
+    };
     let (mut start, mut place) = (begin, begin + 1);
     for (distance, line) in tokens[..begin].rsplit(|it| it.is("\n")).take(3).enumerate() {
         place -= line.len() + 1;
-        if distance == 0 || fault::is_factor(line) || (has(line, "=") && !has(line, "$")) {
+        let is_equation = has(line, "=") && !has(line, "$") && !(place..begin).any(ends_it);
+        if distance == 0 || fault::is_factor(line) || is_equation {
             start = place;
         }
     }
-    let ends_it = |at: &usize| match &tokens[*at..] {
-        [end, next, ..] if end.is("\n") && next.is("\n") => true,
-        [end, a, b, ..] => end.is("\n") && a.is_word() && a.text.len() > 1 && b.is_word(),
-        _ => false,
-    };
-    start..(end..tokens.len()).find(ends_it).unwrap_or(tokens.len())
+    let last = (end..tokens.len()).find(|&at| ends_it(at));
+    start..last.unwrap_or(tokens.len())
 }
 
 /// A comma, a full stop or a relation ends an expression. So does a line with its own name.

@@ -73,39 +73,38 @@ impl Sighting {
 
 pub fn parse(text: &str) -> Result<Pasted> {
     if text.contains("\"nbformat\"") {
-        return Err(bad_input!(
-            "this is a whole notebook; paste the cell that has the matrix into a text file"
-        ));
+        let advice = "paste the cell that has the matrix into a text file";
+        return Err(bad_input!("this is a whole notebook; {advice}"));
     }
     // NumPy's `matrix('1 1; 1 -1')` has its list in a string.
     let text = pattern!(r#"(mat(?:rix)?\()['"]([-+\d.,;\s]+)['"]"#).replace_all(text, "$1[$2]");
     let (text, typed) = prompts::remove(&text);
     let tokens = tokeniser::tokens(&text)?;
+    let uncommented = token::text_of(&tokens);
 
     let mut all = latex::find(&without(&tokens, &[]))?;
     let mut statements = Vec::new();
     statements::cut(&lists::marked(&without(&tokens, &all))?, &mut statements);
-    all.extend(code::find(&statements, false)?);
+    all.extend(code::find(&uncommented, &statements, false)?);
     let rest = without(&tokens, &all);
     all.extend(table::find(&rest, &typed, !all.is_empty())?);
     if all.is_empty() {
-        all = code::find(&statements, true)?;
+        all = code::find(&uncommented, &statements, true)?;
     }
     all.sort_by_key(|found| *found.lines.start());
 
     check_that_there_is_one(&all, &tokens)?;
     for found in &mut all {
+        fault::check_directives(&text, &found.lines)?;
         uses::check(found, &statements)?;
     }
     let Some(mut found) = all.into_iter().next() else {
         let advice = "sets a part of a matrix, and code is not run; paste the whole matrix";
+        let layout = "write the matrix out with a row on each line, or in brackets";
         let sets_a_part = |it: &&statements::Statement| token::ends(&it.target, "() []");
         return Err(match statements.iter().find(sets_a_part) {
             Some(statement) => fault::about(&statement.tokens, advice),
-            None => bad_input!(
-                "there are no rows of numbers outside comments; write the matrix out with a row \
-                 on each line, or in brackets"
-            ),
+            None => bad_input!("there are no rows of numbers outside comments; {layout}"),
         });
     };
     let has_text = |it: &Token| it.text.contains(char::is_alphanumeric);

@@ -1,7 +1,7 @@
 //! The statements of a program or a session.
 
 use super::token::{OPERATORS, Token, deep, ends, has, opened, since, skip, split, starts, until};
-use super::{fault, storage};
+use super::{fault, storage::is_type};
 use std::mem::take;
 
 const GRAPHICS: &str = "mat2 mat3 mat4 dmat2 dmat3 dmat4 imat2 imat3 imat4";
@@ -34,7 +34,7 @@ impl<'a> Statement<'a> {
     /// The word that has a size, or else the last word before any annotation of a type.
     pub fn name(&self) -> Option<String> {
         let target = opened(until(&self.target, ":"), &|token| token.is("[]"));
-        let is_name = |token: &&Token| token.is_word() && !storage::is_type(token);
+        let is_name = |token: &&Token| token.is_word() && !is_type(token);
         let is_size = |it: &Token| it.is("[]") && !it.inside.is_empty() && it.gap.is_empty();
         let sized = target.windows(2).filter(|pair| is_size(&pair[1]));
         let name = sized.map(|pair| &pair[0]).rfind(is_name);
@@ -48,19 +48,23 @@ impl<'a> Statement<'a> {
         value.text.parse().ok().filter(|_| is_given)
     }
 
-    /// The target without its name, after the `typedef` of its type, or for `T << …` the
+    /// The target with `…` for its name, after the `typedef` of its type, or for `T << …` the
     /// declaration of `T`.
     pub fn declaration(&self, above: &[Self]) -> Vec<Token<'a>> {
         let (target, name) = (&self.target, self.name());
         let is_used = |word: &Token| word.is_word() && has(target, word.text);
         let defines = |other: &&Self| match &other.tokens[..] {
-            [first, .., alias] if first.is("typedef") => is_used(alias),
+            [first, rest @ ..] if first.is("typedef") => {
+                rest.iter().rfind(|it| it.is_word()).is_some_and(is_used)
+            }
             [first, alias, ..] if first.is("using type") => is_used(alias),
+            [first, alias, .., last] if first.is("#define") => is_used(alias) && is_type(last),
             all => target.len() == 1 && other.target.is_empty() && all[1..].iter().any(is_used),
         };
         let definition = above.iter().rfind(defines).map(|it| &it.tokens[..]);
         let mut all = [definition.unwrap_or_default(), target].concat();
-        all.retain(|token| Some(token.text) != name.as_deref());
+        let names = all.iter_mut().filter(|it| Some(it.text) == name.as_deref());
+        names.for_each(|name| name.text = "…");
         all
     }
 
@@ -116,7 +120,10 @@ fn is_block(token: &Token) -> bool {
 /// Whether the `next` line is a part of the statement.
 fn goes_on(statement: &[Token], next: &[Token]) -> bool {
     let is_open = ends(statement, OPERATORS) || ends(statement, "= := <- <<- ( <<");
+    let is_qualifier = |it: &Token| is_type(it) || it.is("static const constexpr extern");
+    let is_only_a_type = !statement.is_empty() && statement.iter().all(is_qualifier);
     let follows_on = match next {
+        [word, ..] if word.is_word() && is_only_a_type => true,
         [sign, operand, ..] if sign.is("+ - @") => !operand.gap.is_empty(),
         // A PDF puts the raised T of a transpose on a line of its own.
         [raised, more @ ..] if raised.is("T") => {

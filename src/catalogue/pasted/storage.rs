@@ -1,6 +1,6 @@
 //! What a declaration or a `dtype` says of a matrix: its size, and the numbers that it can hold.
 
-use super::fault::at;
+use super::fault::{about, at};
 use super::token::{Token, deep, has, opened, since, split, text_of};
 use crate::error::{Result, bad_input};
 use crate::transform::parse_entry;
@@ -21,8 +21,8 @@ pub fn range_of(token: &Token) -> Option<Range<i64>> {
     // After the types come the suffixes, and then Verilog's `8'sd64`.
     let integer = pattern!(
         r"(?x) ^'?( [us]? (int(eger|c|_least|_fast)? | short | long | char | byte | bool) _? \d*
-            (_t | array(of)?)? | unsigned | [ius](8|16|32|64) | [iu][124]?' | matrix[x\d]+i )'?$
-        | ^\d+ (_?[iu]\d+ | ul*)$ | ^(?<bits> \d\d?)'s?d"
+            (_t | array(of)?)? | (un)?signed | [ius](8|16|32|64|size) | [iu][124]?'
+            | s?size_t | matrix[x\d]+i )'?$ | ^\d+ (_?[iu]\d+ | ul*)$ | ^(?<bits> \d\d?)'s?d"
     );
     let stem = token.stem();
     let found = integer.captures(&stem)?;
@@ -71,6 +71,14 @@ pub fn check_type(code: &[Token], entry: &str, line: usize) -> Result<()> {
          can, or write the entries that result"
     );
     Err(at(line, error))
+}
+
+/// Verilog and VHDL fill a range that counts down from its top. A range of bits precedes a name.
+pub fn check_order(code: &[Token]) -> Result<()> {
+    let down = pattern!(r"(?i)\[[^0\]:][^\]:]*: ?[01]\] ?(\[|$)|(array|: ?\w+) ?\([^)]*downto");
+    let complaint = "has an index that counts down, so its first entry is the last; make the \
+                     indices count up, and list the entries from index 0";
+    (!down.is_match(&text_of(code))).ok_or_else(|| about(code, complaint))
 }
 
 /// The sizes in `[8][8]`, `[8 * 8]` or `[i16; N]`. One that is not given is `None`.

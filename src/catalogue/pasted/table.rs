@@ -84,13 +84,11 @@ fn is_title(line: TableLine) -> bool {
     let is_entry = |cell: &&String| is_number(cell) || missing.is_match(cell);
     let numbers = cells.iter().filter(is_entry).count();
     let has_words = text.contains(char::is_alphabetic) || text.starts_with("[,");
+    let is_labelled = has(line, ":") && line[0].is_word() && line[1].is_number();
     // Markdown and spreadsheets name the corner above their labels, as in `k \ n | 0 | 1 | 2`.
     let is_part_of_table = pattern!(r"[|,;\t] *0 *[|,;\t] *1 *[|,;\t] *2\b").is_match(&text)
         || blocks::first_column(&cells).is_some()
-        || (has(line, ":")
-            && line[0].is_word()
-            && line[1].is_number()
-            && plain_row(line).is_some());
+        || (is_labelled && plain_row(line).is_some());
     has_words && !is_part_of_table && (numbers < 2 || 2 * numbers <= cells.len())
 }
 
@@ -98,9 +96,8 @@ fn is_title(line: TableLine) -> bool {
 fn is_caption(line: TableLine) -> bool {
     let caption = pattern!(r#"^[\s"]*(\pL{2,}[.:]?[\s,;]+\S|\[\d+ rows x \d+ columns\])"#);
     let operations = "times divided multiplied scaled transpose transposed";
-    let is_operation = skip(line, "\"")
-        .first()
-        .is_some_and(|it| it.has_stem(operations));
+    let first = skip(line, "\"").first();
+    let is_operation = first.is_some_and(|it| it.has_stem(operations));
     caption.is_match(&text_of(line)) && is_title(line) && !is_operation
 }
 
@@ -111,10 +108,7 @@ fn read(lines: &[TableLine]) -> Result<Sighting> {
     let (titles, body) = lines.split_at(above.min(lines.len() - 1));
     let below = body[1..].iter().rev().take_while(|line| is_caption(line));
     let body = &body[..body.len() - below.count()];
-    let mut factors = titles
-        .iter()
-        .filter(|title| fault::is_factor(title))
-        .peekable();
+    let mut factors = titles.iter().filter(|it| fault::is_factor(it)).peekable();
     let exponent = factors.next_if_map(|title| common_factor(title).ok_or(title));
     if let Some(title) = factors.next() {
         let name = title.len() - since(title, "=").len();

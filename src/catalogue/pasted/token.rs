@@ -97,11 +97,8 @@ pub fn opened<'a>(tokens: &[Token<'a>], is_wanted: &impl Fn(&Token) -> bool) -> 
 
 /// Each token, and after it those inside it.
 pub fn deep<'t, 'a>(tokens: &'t [Token<'a>]) -> Box<dyn Iterator<Item = &'t Token<'a>> + 't> {
-    Box::new(
-        tokens
-            .iter()
-            .flat_map(|it| once(it).chain(deep(&it.inside))),
-    )
+    let with_inside = |token: &'t Token<'a>| once(token).chain(deep(&token.inside));
+    Box::new(tokens.iter().flat_map(with_inside))
 }
 
 pub fn split<'t, 'a>(tokens: &'t [Token<'a>], marks: &str) -> Vec<&'t [Token<'a>]> {

@@ -1,5 +1,6 @@
 //! Cuts the text of any language into tokens, and drops its comments.
 
+use super::fault::at;
 use super::token::{Token, ends};
 use crate::error::{Result, bad_input};
 use crate::transform::MAX_SIZE;
@@ -25,6 +26,9 @@ pub fn tokens(text: &str) -> Result<Vec<Token<'_>>> {
     );
     let last_closings = CLOSINGS.map(|closing| text.rfind(closing));
     let is_python_or_r = pattern!(r"\b(np|numpy|torch|jnp|tf)\.|\barray\(|<-").is_match(text);
+    let slash_comments = pattern!(r"(?m)(^|[,;])\s*//|\b(const|let|var|static)\b.*=[^\]]*,");
+    let has_slash_comments = slash_comments.is_match(text);
+    let has_divisions = pattern!(r"\d *// *\d+([ \t]+[-\d]| *[,;\])])|=[^\[\n]*//").is_match(text);
 
     let mut tokens: Vec<Token> = Vec::new();
     let mut open: Vec<&str> = Vec::new();
@@ -39,6 +43,10 @@ pub fn tokens(text: &str) -> Result<Vec<Token<'_>>> {
         let is_followed_by_words = after.starts_with(char::is_alphabetic);
         let follows_a_number = tokens.last().is_some_and(Token::is_number);
         let is_in = |bracket| open.last() == Some(&bracket);
+        // Julia's `1//2` is a fraction, and a row's `// 2` is a comment.
+        let is_tight = text[..offset].ends_with(char::is_numeric) && !rest.starts_with("// ");
+        let may_be_a_fraction = (follows_a_number && after.starts_with(char::is_numeric))
+            && (is_tight || (is_in("[") && !has_slash_comments));
         // MATLAB's dots join two lines. In a table, they stand for what is left out.
         let is_in_code = (!open.is_empty() && !ends(&tokens, "\n")) || ends(&tokens, "= * ] )");
         let joins_lines = is_in_code && (is_followed_by_words || after.starts_with('\n'));
@@ -55,9 +63,12 @@ pub fn tokens(text: &str) -> Result<Vec<Token<'_>>> {
             }
             _ if found.name("real").is_some() => (mark.len(), !follows_a_number),
             "#" => (rest_of_line(), false),
-            "%" | "//" if !is_operator(&tokens, rest, is_python_or_r, is_in("[")) => {
-                (rest_of_line(), false)
+            "//" if may_be_a_fraction && has_divisions => (mark.len(), true),
+            "//" if may_be_a_fraction => {
+                let error = bad_input!("`//` may divide or start a comment; write `/`, or `#`");
+                return Err(at(line, error));
             }
+            "%" | "//" if !is_operator(&tokens, rest, is_python_or_r) => (rest_of_line(), false),
             "--" if is_followed_by_words && rest.starts_with("-- ") => (rest_of_line(), false),
             "..." if joins_lines => (length_to("\n", 0).unwrap_or(rest.len()), false),
             // A line that goes on, and SystemVerilog's mark of a list.
@@ -102,17 +113,15 @@ pub fn tokens(text: &str) -> Result<Vec<Token<'_>>> {
 }
 
 /// Whether the `%` or `//` that starts `rest` is an operator, and not the start of a comment.
-fn is_operator(before: &[Token], rest: &str, is_python_or_r: bool, is_in_a_list: bool) -> bool {
+fn is_operator(before: &[Token], rest: &str, is_python_or_r: bool) -> bool {
     let operation = pattern!(
         r"(?x) ^(%%?|//) ( (?<assigns> =\ ) | \ * ( (?<function> Transpose | Inverse | Reverse
-        | Orthogonalize ) | (?<number> \d+\b) | \( | [\w.]+\ *([(,)\#\n]|$) ) )"
+        | Orthogonalize ) | \d+\b | \( | [\w.]+\ *([(,)\#\n]|$) ) )"
     );
     let (Some(left), Some(found)) = (before.last(), operation.captures(rest)) else {
         return false;
     };
-    let is_fraction = rest.starts_with('/') && found.name("number").is_some() && left.is_number();
     let has_operand = left.is_number() || left.is_word() || left.is(") ] }");
     (left.is("}") && found.name("function").is_some())
-        || (is_fraction && (is_in_a_list || !found[0].contains(' ')))
         || (has_operand && (is_python_or_r || found.name("assigns").is_some()))
 }
