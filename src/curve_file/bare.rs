@@ -38,16 +38,15 @@ pub fn find(data: &[&SheetLine], width: usize, named: [Option<usize>; 2]) -> Res
     let reversed = fit(&cells(right), &cells(left));
     // The rate comes first by custom, so steepness alone is no reason to reverse them.
     let is_reversed = customary < Plausibility::TooSteep && reversed == Plausibility::Usual;
+    let either = format!("column {} or column {}", left + 1, right + 1);
     match named {
         _ if named == [Some(left), None] || named == [None, Some(right)] => Ok([left, right]),
         _ if named == [Some(right), None] || named == [None, Some(left)] => Ok([right, left]),
         [None, None] if customary > reversed => Ok([left, right]),
         [None, None] if is_reversed => Ok([right, left]),
         _ => Err(bad_input!(
-            "there are no headings, and the values do not show whether column {} or column {} is \
-             the PSNR in dB; {NAME_THEM}. {OTHER_LOGS}",
-            left + 1,
-            right + 1
+            "there are no headings, and the values do not show whether {either} is the PSNR in dB; \
+             {NAME_THEM}. {OTHER_LOGS}"
         )),
     }
 }

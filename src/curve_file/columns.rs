@@ -4,7 +4,7 @@ use super::bare;
 use super::choice::{self, ColumnChoice};
 use super::lines::SheetLine;
 use super::logs::OTHER_LOGS;
-use super::meaning::{Meaning, SheetColumn};
+use super::meaning::{LUMA, Meaning, SheetColumn};
 use super::numbers;
 use crate::error::{Result, bad_input};
 use crate::words;
@@ -48,11 +48,13 @@ pub fn choose(
 
     // A unit alone settles the rate only where no other column could hold it.
     let mut unknown = columns.iter().filter(|column| column.may_be_any_measure());
-    if let [only] = rates[..]
-        && only.is_known_by_unit()
-        && !unknown.any(|column| has_numbers(column.at))
-    {
-        named[0] = Some(only.at);
+    match (&rates[..], unknown.find(|column| has_numbers(column.at))) {
+        ([only], None) if only.is_known_by_unit() => named[0] = Some(only.at),
+        ([only], Some(rival)) if named[0].is_none() && only.may_be_speed() => {
+            let doubt = format!("{only} may be a speed, and {rival} the rate");
+            return Err(bad_input!("{doubt}; {RATE_ADVICE}"));
+        }
+        _ => {}
     }
     let choose = |named: Option<usize>, wanted, own, partners| match named {
         Some(at) => Ok((&columns[at], String::new())),
@@ -79,13 +81,16 @@ fn pick<'a>(
     candidates: &[&'a SheetColumn],
     partners: &[&SheetColumn],
 ) -> Result<(&'a SheetColumn, String)> {
-    let (what, advice, merit, has_merit): (_, _, _, fn(&SheetColumn) -> bool) = match wanted {
-        Meaning::Rate => ("rate", RATE_ADVICE, "a bit rate", SheetColumn::is_bit_rate),
-        _ => ("PSNR", PSNR_ADVICE, "the luma's", SheetColumn::is_luma),
+    let (what, advice, merit) = match wanted {
+        Meaning::Rate => ("rate", RATE_ADVICE, "a bit rate"),
+        _ => ("PSNR", PSNR_ADVICE, "the luma's"),
     };
     // Beside another rate, a plain `rate` may be the encoder's setting.
     let is_plain = |column: &SheetColumn| column.words == ["rate"] && column.unit.is_none();
-    let preferred = candidates.iter().filter(|column| has_merit(column));
+    let preferred = candidates.iter().filter(|column| match wanted {
+        Meaning::Rate => column.is_bit_rate() && !column.may_be_speed(),
+        _ => column.has(&[LUMA]),
+    });
     match (candidates, preferred.collect_array()) {
         ([only], _) if only.is_known_beside(partners) => Ok((only, String::new())),
         ([] | [_], _) => {

@@ -18,9 +18,8 @@ pub fn convert(paths: [&Path; 2], files: &mut [Sheet; 2], notices: &mut Vec<Stri
     let is_size = |rate: &&SheetColumn| rate.meaning() == Meaning::Size && rate.unit.is_none();
     let is_in_time = |rate: &&SheetColumn| rate.is_bit_rate() && rate.unit.is_some();
     if rates.iter().any(is_size) && rates.iter().any(is_in_time) {
-        return Err(bad_input!(
-            "one file has sizes, and the other bit rates; use one unit"
-        ));
+        let fault = "one file has sizes, and the other bit rates";
+        return Err(bad_input!("{fault}; use one unit"));
     }
     let assumed = "the rate has no unit, and is taken to be in";
     let notice = match rates.map(|rate| rate.unit.clone()) {

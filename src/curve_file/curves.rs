@@ -32,6 +32,7 @@ impl Sheet {
         notices: &mut Vec<String>,
     ) -> Result<Self> {
         let table = PointTable::of(lines, choice, notices)?;
+        rows::refuse_other_headings(&table, lines)?;
         let all = summaries::leave_out(&table, &rows::find(&table, lines, notices), notices)?;
         if all.is_empty() {
             return Err(bad_input!("there are no points below the headings"));
@@ -54,7 +55,7 @@ impl Sheet {
             let value = |curve: &RowGroup| label.values[curve[0]].clone();
             label.values = curves.iter().map(value).collect();
             if !label.notes.is_empty() {
-                let notes = words::some_of(&label.notes);
+                let notes = words::some_of(label.notes.iter().unique());
                 notices.push(format!("in {}, taken for notes: {notes}", label.source));
             }
         }
@@ -83,7 +84,8 @@ fn groups(rows: &PointRows, labels: &[Label], more: Option<&Label>) -> Vec<RowGr
 
 fn find_labels(rows: &PointRows, notices: &mut Vec<String>) -> Result<Vec<Label>> {
     let mut candidates = labels::candidates(rows);
-    candidates.sort_by_cached_key(|label| (label.role, label.count_runs()));
+    let count_runs = |label: &Label| label.values.iter().dedup().count();
+    candidates.sort_by_cached_key(|label| (label.role, count_runs(label)));
     let (mut labels, mut doubtful) = (Vec::new(), Vec::new());
     let mut curves = groups(rows, &labels, None);
     for label in candidates {
@@ -100,11 +102,15 @@ fn find_labels(rows: &PointRows, notices: &mut Vec<String>) -> Result<Vec<Label>
         }
         doubtful.push(label);
     }
+    if let Some(note) = labels.iter().find_map(|label| label.doubts.first()) {
+        let way_out = "remove any notes, or give --label-column the column of names, or `none`";
+        return Err(bad_input!("{note} may be a name or a note; {way_out}"));
+    }
     if !curves.iter().all(|curve| rows.is_curve(curve)) {
         let needed = doubtful.into_iter().find(|label| {
             let divided = groups(rows, &labels, Some(label));
             // A setting that we do not know would cut across the curves, in many short runs.
-            label.count_runs() <= divided.len() && rows.are_curves(&divided)
+            count_runs(label) <= divided.len() && rows.are_curves(&divided)
         });
         labels.extend(needed);
     }

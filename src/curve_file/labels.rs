@@ -29,30 +29,29 @@ pub struct Label {
     pub role: LabelRole,
     /// One for each row. In a finished sheet, there is one for each curve.
     pub values: Vec<String>,
-    /// What stands under the names, and is no name itself.
+    /// What stands under the names, and is taken for no name itself.
     pub notes: Vec<String>,
+    /// Those of the notes that may be names after all.
+    pub doubts: Vec<String>,
 }
 
 impl Label {
     /// Of a cell for each row. An empty one takes the name above it, as under a merged cell.
-    pub fn new(
-        rows: &PointRows,
-        source: impl ToString,
-        role: LabelRole,
-        mut values: Vec<String>,
-    ) -> Self {
-        let notes = take_notes(rows, role, &mut values);
-        for row in 1..values.len() {
-            if values[row].is_empty() {
-                values[row] = values[row - 1].clone();
+    pub fn new(rows: &PointRows, source: &str, role: LabelRole, cells: Vec<String>) -> Self {
+        let mut label = Self {
+            source: source.to_owned(),
+            role,
+            values: cells,
+            notes: Vec::new(),
+            doubts: Vec::new(),
+        };
+        take_notes(rows, &mut label);
+        for row in 1..label.values.len() {
+            if label.values[row].is_empty() {
+                label.values[row] = label.values[row - 1].clone();
             }
         }
-        Self {
-            source: source.to_string(),
-            role,
-            values,
-            notes,
-        }
+        label
     }
 
     /// A value in the form in which labels are compared.
@@ -69,15 +68,12 @@ impl Label {
     pub fn varies(&self) -> bool {
         !self.keys().all_equal()
     }
-
-    /// How many stretches of equal values there are.
-    pub fn count_runs(&self) -> usize {
-        self.values.iter().dedup().count()
-    }
 }
 
-/// Where each name is written once, text that comes under one while its curve goes on is a note.
-fn take_notes(rows: &PointRows, role: LabelRole, cells: &mut [String]) -> Vec<String> {
+/// Where each name is written once, text that comes while a curve goes on is a note, unless its
+/// rows make a whole curve. In a column that the user gives, whatever may be a name is one.
+fn take_notes(rows: &PointRows, label: &mut Label) {
+    let (cells, is_sequence) = (&mut label.values, label.role == LabelRole::Sequence);
     let runs = rows.runs(&(0..cells.len()).collect_vec());
     let is_repeated = |run: &RowGroup| {
         let name = &cells[run[0]];
@@ -85,34 +81,41 @@ fn take_notes(rows: &PointRows, role: LabelRole, cells: &mut [String]) -> Vec<St
     };
     // A column with no empty cell may as well name each point.
     let are_names = runs.len() > 1 && runs.iter().map(|run| &cells[run[0]]).all_unique();
-    let is_merged = cells.contains(&String::new()) || role == LabelRole::Sequence && are_names;
+    let is_merged = cells.contains(&String::new()) || is_sequence && are_names;
     // Among rows in no order, runs come about by chance. True ones start at names, or are alike.
     let are_alike = runs.iter().map(Vec::len).all_equal() && rows.are_curves(&runs);
     let are_true = are_alike || runs.iter().all(|run| !cells[run[0]].is_empty());
-    let mut notes = Vec::new();
     if !is_merged || !are_true || runs.iter().any(is_repeated) {
-        return notes;
+        return;
     }
+    // Runs of one length, each under a name of its own, look like the sheet's curves.
+    let (is_regular, has_qps) = (are_alike && are_names, rows.table.setting.is_some());
+    let has_word = Vec::from_iter(cells.iter().map(|it| it.contains(char::is_alphanumeric)));
+    let below = |row: usize| &has_word[row + 1..row + FEWEST_POINTS];
     for run in runs.iter().filter(|run| rows.is_curve(run)) {
         let (mut name, end) = (run[0], run[0] + run.len());
+        let is_one_curve = has_qps && run.len() < 2 * FEWEST_POINTS;
         for row in run[0] + 1..end {
-            // Without QPs, a sequence may go on where the one above ends, by chance.
-            let has_room =
-                rows.table.setting.is_none() && (row - name).min(end - row) >= FEWEST_POINTS;
-            if role == LabelRole::Sequence && cells[name].is_empty() {
+            // As a name, it would divide the rows into two curves. This is the shorter.
+            let points = (row - name).min(end - row);
+            let is_whole = points >= FEWEST_POINTS;
+            let has_room = is_whole || points > 1 && !is_regular;
+            let is_aside = !has_word[row] || cells[row].starts_with(['(', '[']);
+            let may_be_name = has_room && !is_aside && has_word[row..end].contains(&false);
+            let is_like_name = is_whole && below(row) == below(name) && !(is_regular && has_qps);
+            if is_sequence && cells[name].is_empty() {
                 // A merged cell may show its name beside any of its rows.
                 cells.swap(name, row);
-            } else if has_room && cells[row].starts_with(char::is_alphabetic) {
+            } else if may_be_name && (is_like_name || rows.table.are_labels_given) {
                 name = row;
             } else if !cells[row].is_empty() {
-                notes.push(format!(
-                    "`{}`",
-                    words::excerpt(&std::mem::take(&mut cells[row]))
-                ));
+                let note = format!("`{}`", words::excerpt(&std::mem::take(&mut cells[row])));
+                let is_in_doubt = may_be_name && !is_one_curve && !cells[name].is_empty();
+                label.doubts.extend(is_in_doubt.then(|| note.clone()));
+                label.notes.push(note);
             }
         }
     }
-    words::distinct(notes)
 }
 
 /// The sub-titles by their levels, and then the columns.
@@ -143,7 +146,7 @@ pub fn candidates(rows: &PointRows) -> Vec<Label> {
 /// A column that the user names.
 pub fn named(rows: &PointRows, column: &SheetColumn) -> Label {
     let role = of_column(rows, column).role.min(LabelRole::Known);
-    Label::new(rows, column, role, rows.cells(column.at))
+    Label::new(rows, &column.to_string(), role, rows.cells(column.at))
 }
 
 fn of_column(rows: &PointRows, column: &SheetColumn) -> Label {
@@ -156,7 +159,7 @@ fn of_column(rows: &PointRows, column: &SheetColumn) -> Label {
         _ => LabelRole::Text,
     };
     let names = (!is_numeric).then(|| without_qps(&cells));
-    Label::new(rows, column, role, names.unwrap_or(cells))
+    Label::new(rows, &column.to_string(), role, names.unwrap_or(cells))
 }
 
 /// The name of a run, such as `Foreman_qp22.log`, is that of its curve but for the QP. Where every

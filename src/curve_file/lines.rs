@@ -29,11 +29,9 @@ impl SheetLine {
         if is_comment {
             body = text.trim_start().trim_start_matches(['#', '%']);
             // NumPy writes its headings as a comment, with whatever separator they were given.
-            separator = if text.contains(separator) {
-                separator
-            } else {
-                SPACES
-            };
+            if !text.contains(separator) {
+                separator = SPACES;
+            }
         }
         Self {
             number,

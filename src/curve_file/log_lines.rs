@@ -22,7 +22,7 @@ pub type RunFacts<'a> = IndexMap<&'a str, &'a str>;
 pub fn named_facts(line: &str) -> RunFacts<'_> {
     // HM's preamble, and FFmpeg's.
     let preamble = pattern!(
-        r"^\s*(QP\s+: +(?<qp>\S+)|Input(\s+File\s+:| #0, .* from) +'?(.*[/\\])?(?<clip>.*?)(':)?\s*$)"
+        r"^\s*(QP\s+: +(?<qp>\S+)\s*($|\()|Input(\s+File\s+:| #0, .* from) +'?(.*[/\\])?(?<clip>.*?)(':)?\s*$)"
     );
     let x264 = pattern!(
         r"^((?<prefix>[^\s,;]*):)?(.*\]:? )?(PSNR Mean Y:(?<luma>\S+) .*)?kb/s:(?<rate>\d\S*)"
@@ -65,10 +65,27 @@ pub fn hm_headings(line: &str) -> Option<Vec<&str>> {
 /// Whether an encoder is known to print such a line.
 pub fn is_printed(line: &str) -> bool {
     let printed = pattern!(
-        r"(?x) SUMMARY | [IPB]\ Slices | Total\ Frames | RVM: | Bytes\ (written|for) | -W?PSNR | kb/s
-        | POC\ +\d | LayerId | (started|finished)\ @ | Encoder\ Version | CFG: | Average\ PSNR
-        # A tag, a setting or a measurement.
-        | \[(info|warn|warning)\] | \[\w+\ @ | \ :\  | :\s+[\d.]+\ \pL | ^\s*\*\* | \x08 | ^\W*$"
+        r"(?x) SUMMARY | [IPB]\ Slices | Total\ (Frames|Time) | RVM: | Bytes\ (written|for) | POC\ +\d
+        | LayerId | (started|finished)\ @ | Encoder\ Version | CFG: | Average\ PSNR | Memory\ Usage
+        | \[(info|warn|warning)\] | \[\w+\ @ | \x08 | ^\W*$ | ^frame= | \d\ frames[,:].*\ fps
+        | ^\s*(ffmpeg\ version|built\ with|configuration:|lib[a-z]+\ |Duration:|Stream\ \#|video:)"
     );
     printed.is_match(line)
+}
+
+/// Whether it has the form of a setting or a measurement, which is no title.
+pub fn is_statement(line: &str) -> bool {
+    pattern!(r"-W?PSNR|kb/s| : |:\s+[\d.]+ \pL|^\s*\*\*").is_match(line)
+}
+
+/// Whether it has two numbers, and one of them is written as a PSNR is.
+pub fn may_be_point(line: &str) -> bool {
+    let has_psnr = pattern!(r"(^|[^\w.])\d\d([.,]\d| ?dB)").is_match(line);
+    has_psnr && pattern!(r"\b\d[\d.]*").find_iter(line).count() >= 2
+}
+
+/// Whether it is a comment or struck out. A label such as `#1 Quay` is neither.
+pub fn is_withdrawn(line: &str) -> bool {
+    let is_label = pattern!(r"^\s*#\d+:?\s+(\pL\pL|\d+\s+a\s)").is_match(line);
+    pattern!(r#"^[\s"]*(#|%|//|--\s|;|<!--|/\*)|~~"#).is_match(line) && !is_label
 }

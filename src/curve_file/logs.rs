@@ -4,8 +4,8 @@
 //! facts. The one with the rate is a run, and takes the facts that stand before and after it.
 
 use super::lines::SheetLine;
-use super::log_lines::{LUMA_PSNR, PREFIX, QP, RATE, RunFacts, SEQUENCE, USUAL_FIGURES};
-use super::log_lines::{hm_facts, hm_headings, is_printed, named_facts};
+use super::log_lines::{self, LUMA_PSNR, PREFIX, QP, RATE, RunFacts, SEQUENCE, USUAL_FIGURES};
+use super::log_lines::{hm_facts, hm_headings, named_facts};
 use super::numbers;
 use crate::error::{Result, bad_input};
 use crate::words::{self, pattern};
@@ -36,7 +36,7 @@ pub fn lines(text: &str, notices: &mut Vec<String>) -> Result<Option<Vec<SheetLi
     let mut reader = LogReader::default();
     let lines = (1..).zip(text.lines());
     for (number, line) in lines.filter(|(_, line)| !line.trim().is_empty()) {
-        let outcome = reader.add(number, line);
+        let outcome = reader.add(number, line, notices);
         outcome.map_err(|error| error.within(format!("line {number}")))?;
         reader.above = line;
     }
@@ -61,7 +61,7 @@ struct LogReader<'a> {
 }
 
 impl<'a> LogReader<'a> {
-    fn add(&mut self, number: usize, line: &'a str) -> Result<()> {
+    fn add(&mut self, number: usize, line: &'a str, notices: &mut Vec<String>) -> Result<()> {
         let damaged = || {
             let found = words::excerpt(line.trim());
             let expected = "HM's figures: the frames, `a`, and a number for each heading";
@@ -69,6 +69,12 @@ impl<'a> LogReader<'a> {
         };
         let headings = self.headings.as_deref().unwrap_or(&USUAL_FIGURES);
         let mut facts = hm_facts(line, headings).unwrap_or_else(|| named_facts(line));
+        let has_point = facts.contains_key(RATE) || log_lines::may_be_point(line);
+        let left_out = |reason| row(number, line, []).left_out(reason);
+        if has_point && log_lines::is_withdrawn(line) {
+            notices.push(left_out("which is a comment or struck out"));
+            return Ok(());
+        }
         if let Some(&slices) = facts.get("") {
             // The point is the line for all frames, with the mean of their PSNRs.
             let has_psnr = headings.contains(&LUMA_PSNR) || headings.contains(&"PSNR");
@@ -104,7 +110,10 @@ impl<'a> LogReader<'a> {
             self.others += 1;
         } else if let Some(headings) = hm_headings(line) {
             self.headings = Some(headings);
-        } else if self.starts == 0 && !is_printed(line) {
+        } else if self.starts > 0 || log_lines::is_statement(line) {
+            let is_stray = has_point && !log_lines::is_printed(line);
+            notices.extend(is_stray.then(|| left_out("which is no run's summary")));
+        } else if !log_lines::is_printed(line) {
             let title = line.trim_matches(|mark: char| "#=<> \t".contains(mark));
             // A bare number over a run is its QP.
             let mark = if numbers::is_number(title) { "QP " } else { "" };

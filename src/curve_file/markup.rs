@@ -1,4 +1,5 @@
 //! Takes the markup of LaTeX and Markdown off a table, and leaves what a reader would see.
+//! Whatever is struck out starts with `~~`, as it does in Markdown.
 
 use crate::words::pattern;
 use itertools::Itertools;
@@ -15,6 +16,7 @@ pub fn is_latex(line: &str) -> bool {
 pub fn without_latex(line: &str) -> String {
     let markup = pattern!(
         r"(?x) \\(?<escaped>[&%\#_]) | \{(?<mark>[,.])\} | & | \\[,;!\ ()] | [{}$~\t]
+        | (?<strike> \\(sout|xout|st|textst|stkout|[bx]?cancel|del|deleted|DIFdel(FL)?) (\[.*?\])? \ *\{ )
         # The end of a row, and any comment after it.
         | \\\\ \*? (\[.*?\])? ([^&%]*%.*)?
         # Layout and colour, whose arguments are not shown.
@@ -37,6 +39,7 @@ pub fn without_latex(line: &str) -> String {
         match found.name("escaped").or(found.name("mark")) {
             Some(shown) => shown.as_str().to_owned(),
             None if &found[0] == "&" => "\t".repeat(std::mem::replace(&mut span, 1)),
+            None if found.name("strike").is_some() => " ~~".to_owned(),
             None => " ".to_owned(),
         }
     });
@@ -47,6 +50,7 @@ pub fn without_latex(line: &str) -> String {
 /// A cell without its quotes, and without Markdown's bold, italic or other type.
 pub fn unwrapped(cell: &str) -> String {
     let cell = pattern!(r"\*\*|`|</?(b|i|u|em|strong)>").replace_all(cell, "");
+    let cell = pattern!(r"</?(s|del|strike)>").replace_all(&cell, "~~");
     let cell = cell.trim().trim_matches('"').trim();
     let marks = ['*', '_', '$'];
     let is_wrapped = cell.starts_with(marks) && cell.ends_with(marks);

@@ -14,13 +14,23 @@ const RATE: &str =
 /// Beside a target, one of these may be the whole heading of the rate.
 const ACTUAL: &str = "actual achieved measured";
 const SIZE: &str = "size filesize";
-const LUMA: &str = "y luma";
+pub const LUMA: &str = "y luma";
 /// These may stand beside the name of a rate or a PSNR, and leave it what it is.
 const NEUTRAL: &str = "avg avgy ave average mean total overall all in of per frame frames value \
     score file stream bitstream video real final resulting estimated est out output coded enc encoded \
     compressed recon entropy quality distortion luminance grey gray r k kb bits db дб кбит с de \
     binaire moyen média media médio medio mittlere 平均 uparrow downarrow anchor ref reference \
     baseline test val eval proposed ours hm vtm h 264 265 avc hevc vvc jpeg";
+/// So may these, but beside a size they may mean that of the raw picture.
+const QUALIFIERS: &str = "dec decoded decoder decompressed rec reconstructed reconstruction \
+    encoder encoding coding codec transmission transmitted effective net global sum obtained \
+    observed achievable computed calculated reported result objective harmonic arithmetic channel \
+    component comp plane only sequence seq clip image img picture on for at validation testing";
+/// With one of these, a rate may be the speed of some work.
+const WORK: &str = "enc encoder encoding coding codec dec decoded decoder decompressed rec recon \
+    reconstruction channel transmission";
+/// These are measures, but neither a rate nor a PSNR.
+const OTHER_MEASURES: &str = "ssim msssim vmaf mse lpips";
 /// What the encoder was asked for, rather than what it gave.
 const TARGET: &str = "target nominal requested max maximum min minimum";
 /// With one of these, a column is a difference, an index, or of one type of frame.
@@ -82,6 +92,9 @@ impl SheetColumn {
     pub fn new(at: usize, heading: &str) -> Self {
         let text = heading.replace('_', " ");
         let text = text.replace(['%', '∆', 'Δ', 'δ'], " delta ");
+        let text = pattern!(r"(?i)(rate|psnr|bpp)s\b").replace_all(&text, "$1");
+        // A depth is one word, and no unit.
+        let text = pattern!(r"(?i)\b(8|1[026])[ -]?bits?\b").replace_all(&text, "${1}bit");
         // Words may be run together, as in `AvgBitrateInKbps` and `YPSNR`.
         let text = pattern!(r"(?i)(bit|data)[ -]?rate(in)?").replace_all(&text, " bitrate ");
         let key_word =
@@ -117,7 +130,7 @@ impl SheetColumn {
         }
     }
 
-    fn has(&self, lists: &[&str]) -> bool {
+    pub fn has(&self, lists: &[&str]) -> bool {
         self.words.iter().any(|word| is_in(lists, word))
     }
 
@@ -128,18 +141,31 @@ impl SheetColumn {
     /// Whether each word of a candidate is known. One that only names a codec counts too: it has
     /// letters and digits, or the rate and the PSNR share it, as in `Loeffler kbps,Loeffler PSNR`.
     pub fn is_known_beside(&self, partners: &[&Self]) -> bool {
+        let is_size = !self.is_bit_rate() && !self.has_unit("bpp");
         let is_known = |word: &String| {
             is_in(&[RATE, ACTUAL, SIZE, LUMA, NEUTRAL, "psnr"], word)
+                || is_in(&[QUALIFIERS], word) && !is_size
                 || has_digit(word) && word.contains(char::is_alphabetic)
                 || partners.iter().any(|other| other.words.contains(word))
         };
-        !self.has(&[TARGET]) && self.words.iter().all(is_known)
+        let is_speed = self.may_be_speed() && self.has_unit("B/s") && self.has(&[WORK]);
+        !self.has(&[TARGET]) && !is_speed && self.words.iter().all(is_known)
     }
 
     /// Whether its unit shows that it counts bits, whatever language its other words are in.
     pub fn is_known_by_unit(&self) -> bool {
-        let is_in_bits = |unit: &Unit| unit.name.ends_with("bps") || unit.name == "bpp";
-        !self.has(&[TARGET]) && self.unit.iter().any(is_in_bits)
+        !self.has(&[TARGET]) && (self.has_unit("bps") || self.has_unit("bpp"))
+    }
+
+    /// With any prefix.
+    fn has_unit(&self, name: &str) -> bool {
+        self.unit.iter().any(|unit| unit.name.ends_with(name))
+    }
+
+    /// Whether a rate may tell how fast a codec works, as `MB/s` and `Encoding rate` may.
+    pub fn may_be_speed(&self) -> bool {
+        let is_of_stream = pattern!(r"(?i:bit[ _-]?rate|kbps)|[kK]b").is_match(&self.heading);
+        self.is_bit_rate() && !is_of_stream && (self.has_unit("B/s") || self.has(&[WORK]))
     }
 
     /// Whether it is a rate in time, as opposed to a size or a density.
@@ -153,11 +179,8 @@ impl SheetColumn {
     }
 
     pub fn may_be_any_measure(&self) -> bool {
-        matches!(self.meaning(), Meaning::Unknown | Meaning::Size) && !self.is_another_psnr()
-    }
-
-    pub fn is_luma(&self) -> bool {
-        self.has(&[LUMA])
+        matches!(self.meaning(), Meaning::Unknown | Meaning::Size)
+            && !self.has(&[NO_MEASURE, ANOTHER_PSNR, OTHER_MEASURES])
     }
 
     /// Whether it only completes the heading above it, as `kbps` or `Y` does.

@@ -42,7 +42,7 @@ type Shared<'a> = [&'a Label; 2];
 pub fn pair(files: &[Sheet; 2], notices: &mut Vec<String>) -> Result<Pairs> {
     let mut pairs = Pairs::default();
     let mut add = |curves: [usize; 2], name: Option<String>| {
-        notices.extend(warn_of_two_lengths(files, curves, name.as_deref()));
+        notices.extend(warn_of_lengths(files, curves, name.as_deref()));
         let rows = |side: usize| &files[side].curves[curves[side]];
         let [anchor, test] = SIDES.map(|side| files[side].rows.points_of(rows(side)));
         pairs.both.push(CurvePair { name, anchor, test });
@@ -88,11 +88,7 @@ fn name_of<'a>(labels: impl Iterator<Item = &'a Label>, curve: usize) -> String 
     }
 }
 
-fn warn_of_two_lengths(
-    files: &[Sheet; 2],
-    curves: [usize; 2],
-    name: Option<&str>,
-) -> Option<String> {
+fn warn_of_lengths(files: &[Sheet; 2], curves: [usize; 2], name: Option<&str>) -> Option<String> {
     let frames = SIDES.map(|side| {
         let rows = &files[side].rows;
         let mut columns = rows.table.other_columns();
@@ -169,15 +165,11 @@ fn mismatch(files: &[Sheet; 2]) -> Error {
         let count = words::count(curves.len(), "curve");
         let telling = labels.iter().filter(|it| curves.len() == 1 || it.varies());
         let telling = telling.collect_vec();
-        let name = |at| {
-            format!(
-                "`{}`",
-                words::excerpt(&name_of(telling.iter().copied(), at))
-            )
-        };
+        let name = |at| words::excerpt(&name_of(telling.iter().copied(), at));
+        let names = (0..curves.len()).map(|at| format!("`{}`", name(at)));
         match telling.is_empty() {
             true => format!("{count} with no label"),
-            false => format!("{count} ({})", words::some_of((0..curves.len()).map(name))),
+            false => format!("{count} ({})", words::some_of(names)),
         }
     });
     bad_input!(

@@ -1,10 +1,13 @@
 //! Sorts a table's lines into rows of numbers, and the text that stands between them.
 
 use super::lines::{SPACES, SheetLine};
-use super::numbers;
+use super::meaning::{Meaning, SheetColumn, columns_of};
+use super::numbers::{self, PSNR};
 use super::table::PointTable;
 use crate::bd::Point;
-use crate::words;
+use crate::error::{Result, bad_input};
+use crate::words::{self, pattern};
+use itertools::Itertools;
 
 /// What stands between a row and the one before.
 #[derive(Clone, Default)]
@@ -61,6 +64,10 @@ pub fn find(table: &PointTable, lines: &[SheetLine], notices: &mut Vec<String>) 
                 }
                 above.comment = text();
             }
+            None if is_struck_out(table, line) => {
+                notices.push(line.left_out("which is struck out"));
+                continue;
+            }
             None if at < span.end || is_title(table, line, rows.is_empty()) => {
                 if at < span.end && has_figures(line) {
                     notices.push(line.left_out("which is above the headings"));
@@ -84,6 +91,51 @@ pub fn find(table: &PointTable, lines: &[SheetLine], notices: &mut Vec<String>) 
         above.is_gap = true;
     }
     rows
+}
+
+/// A later block may have headings of its own, but not for other columns, orders or units.
+pub fn refuse_other_headings(table: &PointTable, lines: &[SheetLine]) -> Result<()> {
+    let (headings, body) = (&lines[table.span.clone()], &lines[table.span.end..]);
+    for [last, next] in body.iter().positions(SheetLine::is_data).array_windows() {
+        for line in body[last..next].iter().filter(|it| it.count_numbers() == 0) {
+            let is_new = !headings.is_empty() && headings.iter().all(|it| it.cells != line.cells);
+            let is_like = |it: &SheetLine| it.cells.iter().sorted().eq(line.cells.iter().sorted());
+            let differs = headings.iter().any(is_like) || has_other_measures(table, line);
+            // A comment is no heading if the number that it calls the PSNR is none.
+            let at = line.cells.iter().position(|it| *it == table.psnr.heading);
+            let psnr = at.and_then(|at| table.notation.value(body[next].cell(at)));
+            let is_remark = line.is_comment && psnr.is_some_and(|psnr| !PSNR.contains(&psnr));
+            if is_new && differs && !is_remark {
+                let way_out = "give each block the same columns, in the same order and units";
+                let fault = format!("`{}` differs from the headings above", line.excerpt());
+                return Err(bad_input!("{}: {fault}; {way_out}", line.place()));
+            }
+        }
+    }
+    Ok(())
+}
+
+fn has_other_measures(table: &PointTable, line: &SheetLine) -> bool {
+    // A title such as `PSNR vs rate` may be as wide as the table.
+    let is_phrase = pattern!(r"(?i)\b(vs|versus|against|and)\b").is_match(&line.text);
+    let own = columns_of(&line.cells);
+    let has_rate = own.iter().any(|column| column.meaning() == Meaning::Rate);
+    let has_both = has_rate && line.text.to_lowercase().contains("psnr");
+    let are_headings = has_both || line.cell(table.rate.at) == table.rate.heading;
+    let fits = |first: &SheetColumn| {
+        let own = &own[first.at];
+        let is_alike = own.meaning() == first.meaning() && own.meaning() != Meaning::Unknown;
+        (is_alike || own.words == first.words) && (own.unit.is_none() || own.unit == first.unit)
+    };
+    let is_as_wide = own.len() == table.columns.len();
+    are_headings && !is_phrase && is_as_wide && !(fits(&table.rate) && fits(&table.psnr))
+}
+
+/// Whether the whole line is, or else its rate or its PSNR, with no other number in its place.
+fn is_struck_out(table: &PointTable, line: &SheetLine) -> bool {
+    let is_struck = |at: usize| pattern!(r"^~~\D*[\d.,]+\D*$").is_match(line.cell(at));
+    let is_whole = pattern!(r"^~~[^~]*~~$").is_match(line.text.trim());
+    is_whole || is_struck(table.rate.at) || is_struck(table.psnr.at)
 }
 
 /// Whether it has numbers enough for a point, whatever separates or surrounds them.

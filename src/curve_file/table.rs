@@ -21,6 +21,8 @@ pub struct PointTable {
     /// The column of the QP, or of whatever else moves a point along its curve.
     pub setting: Option<usize>,
     pub notation: Notation,
+    /// Whether the user says which columns name the curves.
+    pub are_labels_given: bool,
 }
 
 impl PointTable {
@@ -52,6 +54,7 @@ impl PointTable {
         });
         Ok(Self {
             notation: Notation::of(&cells(rate.at), &cells(psnr.at)),
+            are_labels_given: choice.labels.is_some(),
             columns,
             span,
             rate,
@@ -88,10 +91,7 @@ impl PointTable {
             _ if !numbers::is_number(cell) => "write a plain number there, or remove the row",
             (.., Some(',')) => "write it with a decimal comma, as the other numbers are",
             (.., Some(_)) => "write it with a decimal point, as the other numbers are",
-            (.., None) => {
-                let doubt = format!("the comma in `{cell}` may or may not be decimal");
-                return Err(bad_input!("{doubt}; write no thousands separators"));
-            }
+            (.., None) => "its comma may or may not be decimal, so write no thousands separators",
         };
         let what = if is_rate { "rate" } else { "PSNR" };
         let found = match cell {
@@ -116,6 +116,10 @@ impl PointTable {
             return Err(bad_input!(
                 "expected {width} cells with a rate and a PSNR, found `{found}`; {way_out}"
             ));
+        }
+        let is_struck = |column: usize| line.cell(column).starts_with("~~");
+        if is_struck(0) || self.setting.is_some_and(is_struck) {
+            return Err(bad_input!("a part is struck out; remove that or the row"));
         }
         let rate = self.number(line, &self.rate)?;
         let psnr = self.number(line, &self.psnr)?;

@@ -111,7 +111,7 @@ fn a_curve_reads_the_same_however_it_is_written() {
     for (text, message) in [
         (
             "1,100;33\n2,200;36\n4,400;39\n8,800;42",
-            "b: line 1: the comma in `1,100` may or may not be decimal",
+            "found `1,100`; its comma may or may not be decimal",
         ),
         ("rate,psnr\n30,550\n33,1100", "b: line 2: 550 is no PSNR"),
         (

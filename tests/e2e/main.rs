@@ -7,6 +7,7 @@
 #[cfg(target_os = "linux")]
 mod asic;
 mod bd;
+mod bd_doubts;
 mod bd_files;
 mod bd_guesses;
 mod bd_sheets;
