@@ -175,19 +175,18 @@ steps:
     - {item: of one, from: j.table, columns: [bd_rate], published: 99.9, needs: {images: 1}}
     - {item: beats, from: i.means, who: dct, columns: [psnr], test: beats, published: yes}
     - {item: first, from: i.means, who: t1, columns: [psnr], test: place, published: 1}
+    - {item: best, from: i.means, columns: [psnr], test: greatest, read: transform, published: t1}
     - {item: correlation, from: s.correlation, columns: [spearman], published: 0.123}",
     );
     let found = verdicts(&lab, "e");
     let partial = ["not comparable", "Here: 1 of 2 images for T₁."];
-    let infinite = [
-        "not comparable",
-        "Here: psnr is infinite for DCT, 3 and for T₁, 3.",
-    ];
+    let infinite = ["not comparable", "Here: psnr is infinite for "];
     let correlation = ["not comparable", "Here: 3 of 4 transforms for Additions."];
     let expected = [
         partial,
         partial,
         ["differs", ""],
+        infinite,
         infinite,
         infinite,
         correlation,

@@ -1,6 +1,6 @@
 //! Evaluates a claim of the text on the rows of a table.
 
-use super::contest::{Contest, too_close_to_rank};
+use super::contest::{Contest, tie_at_infinity, too_close_to_rank};
 use super::filter::Among;
 use super::printed::{Decimal, Finding, Printed, spelling};
 use super::published::Test;
@@ -45,8 +45,7 @@ impl Claim<'_> {
             && check.test != Test::Value
         {
             let of_open_rows = self.scope.is_open.then(|| ROWS_WITH_NO_RESULT.to_owned());
-            let lack = of_open_rows.or(self.unlike_means()).or(finding.lack.take());
-            finding.lack = lack.or_else(|| self.tie_at_infinity());
+            finding.lack = of_open_rows.or(self.unlike_means()).or(finding.lack.take());
         }
         Ok(finding)
     }
@@ -70,25 +69,6 @@ impl Claim<'_> {
             table.title(first),
             table.title(unlike)
         ))
-    }
-
-    /// One lossless picture makes every mean PSNR infinite, which hides their order.
-    fn tie_at_infinity(&self) -> Option<String> {
-        let Scope { check, table, .. } = *self.scope;
-        if check.test == Test::Count {
-            return None;
-        }
-        self.scope.columns.iter().find_map(|&column| {
-            let is_infinite =
-                |row: &&usize| table.number(**row, column).is_some_and(f64::is_infinite);
-            let mut infinite = self.rows.iter().filter(is_infinite);
-            let titles = [infinite.next()?, infinite.next()?].map(|&row| table.title(row));
-            let name = table.columns[column].name;
-            Some(format!(
-                "{name} is infinite for {}",
-                titles.join(" and for ")
-            ))
-        })
     }
 
     fn check_columns(&self) -> Result<()> {
@@ -189,6 +169,11 @@ impl Claim<'_> {
             let is_close = |row: &&usize| table.are_too_close(winner, **row);
             contenders.extend(self.rows.iter().filter(is_close));
             doubt = too_close_to_rank(table, winner, self.rows);
+        }
+        if let [winner, others @ ..] = &tied[..]
+            && table.columns[read].key
+        {
+            doubt = doubt.or(tie_at_infinity(self.scope, *winner, others));
         }
         let findings = contenders
             .iter()

@@ -116,7 +116,10 @@ impl<'a> Contest<'a> {
     }
 
     fn too_close(&self) -> Vec<usize> {
-        self.rivals_that(|rival| self.scope.table.are_too_close(self.who, rival))
+        self.rivals_that(|rival| {
+            self.scope.table.are_too_close(self.who, rival)
+                || tie_at_infinity(self.scope, self.who, &[rival]).is_some()
+        })
     }
 
     fn doubt_unless(&self, is_sure: bool) -> Option<String> {
@@ -124,6 +127,7 @@ impl<'a> Contest<'a> {
             None
         } else {
             too_close_to_rank(self.scope.table, self.who, &self.rivals)
+                .or_else(|| tie_at_infinity(self.scope, self.who, &self.rivals))
         }
     }
 
@@ -168,5 +172,21 @@ pub fn too_close_to_rank(table: &Table, row: usize, rivals: &[usize]) -> Option<
         "{} is too close to {} to rank",
         table.title(row),
         table.title(*rival)
+    ))
+}
+
+/// Says so, if `row` and a rival are both infinite. One lossless picture does that to every mean
+/// PSNR, which hides their order.
+pub fn tie_at_infinity(scope: &Scope, row: usize, rivals: &[usize]) -> Option<String> {
+    let Scope { table, columns, .. } = scope;
+    let is_infinite = |row, column| table.number(row, column).is_some_and(f64::is_infinite);
+    let mut pairs = itertools::iproduct!(columns, rivals);
+    let (&column, &rival) =
+        pairs.find(|&(&column, &rival)| is_infinite(row, column) && is_infinite(rival, column))?;
+    Some(format!(
+        "{} is infinite for {} and for {}",
+        table.columns[column].name,
+        table.title(row),
+        table.title(rival)
     ))
 }
