@@ -21,6 +21,8 @@ class Timed(NamedTuple):
 
 def timed(command: list[str]) -> Timed:
     environment = {name: value for name, value in os.environ.items() if not name.startswith("DCTLAB_")}
+    # A child starts with its parent's peak memory as its own, so this resets ours.
+    Path("/proc/self/clear_refs").write_text("5")
     with tempfile.TemporaryFile("w+") as output, tempfile.TemporaryDirectory() as folder:
         start = time.perf_counter()
         environment |= {"OPENBLAS_NUM_THREADS": "1", "DCTLAB_DATA": folder}
