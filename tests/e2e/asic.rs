@@ -282,6 +282,32 @@ fn needs_pinned_tools_the_registers_of_a_two_dimensional_core_are_buffered() {
 }
 
 #[test]
+#[ignore = "needs the tool versions in tests/fixtures/pinned-tools.txt"]
+fn needs_pinned_tools_the_manual_gives_the_true_spread_between_two_recipes() {
+    let line = "synth t1 lo t6 --algorithm hand --target asic --vectors 20";
+    let usual = Lab::new().rows(line);
+    let lab = Lab::new();
+    let remap = "s/^abc .*/abc -liberty cells.lib -script +strash;dch;map;topo/";
+    let yosys = which::which("yosys").unwrap();
+    let script = format!(
+        "[ -f cells.ys ] && sed -i '{remap}' cells.ys\nexec '{}' \"$@\"",
+        yosys.display()
+    );
+    let other = lab.script("bin/yosys", &script).rows(line);
+
+    let manual = std::fs::read_to_string(repository("docs/hardware.md")).unwrap();
+    for (column, what) in [("area", "area"), ("fmax_mhz", "speed")] {
+        let value = |row: &Value| row[column].as_f64().unwrap();
+        let excess = |(usual, other)| (100.0 * (value(other) / value(usual) - 1.0)).round() as i64;
+        let excesses: Vec<i64> = usual.iter().zip(&other).map(excess).collect();
+        let least = excesses.iter().min().unwrap();
+        let most = excesses.iter().max().unwrap();
+        let claim = format!("{least} to {most} % more {what}");
+        assert!(manual.replace('\n', " ").contains(&claim), "{claim}");
+    }
+}
+
+#[test]
 fn power_names_its_inputs_in_every_format() {
     let lab = tiny_lab();
     let random = SYNTH_TINY.replace("--images two.pgm", "");

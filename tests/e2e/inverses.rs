@@ -263,3 +263,13 @@ fn each_form_is_verified_and_a_wrong_inverse_is_caught() {
     )[0];
     assert!(row["fmax_mhz"].is_f64());
 }
+
+#[test]
+fn a_dense_inverse_of_64_points_is_refused_for_its_entries() {
+    let mut random = fastrand::Rng::with_seed(64);
+    let mut row = || (0..64).map(|_| random.i8(..)).collect();
+    let rows: Vec<Vec<i8>> = (0..64).map(|_| row()).collect();
+    Lab::new()
+        .matrix("dense.txt", &rows)
+        .refuses("cost dense.txt --inverse", "entries too large to derive");
+}

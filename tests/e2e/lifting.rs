@@ -1,6 +1,6 @@
 //! Transforms that are given as butterflies and lifting steps, and the paper that has them.
 
-use crate::lab::{Lab, close, shared};
+use crate::lab::{Lab, close, repository, shared};
 
 const STEPS: &str = "steps:\n  - butterfly x0 x1\n  - x1 -= 3/8 x0\noutputs: [x0, x1]\n";
 
@@ -162,4 +162,7 @@ fn a_loss_says_that_it_is_of_the_exact_product_of_steps() {
         };
         assert!(says_so("fine-8") && !says_so("t1"), "{command}");
     }
+    // The README sets such losses beside the areas of rounded cores.
+    let readme = std::fs::read_to_string(repository("README.md")).unwrap();
+    assert!(readme.contains("A row is not of one circuit"));
 }
