@@ -52,6 +52,7 @@ pub fn all_of_merit() -> impl Iterator<Item = Field<Merit>> {
 
 pub const ADDITIONS: Column = Column::integer("additions", "Additions").lower();
 pub const SHIFTS: Column = Column::integer("shifts", "Shifts");
+pub const ORIGIN: Column = Column::text("origin", "Origin");
 
 pub const COUNTS: [Field<Cost>; 2] = [
     Field::new(ADDITIONS, |cost| cost.additions.into()),

@@ -84,26 +84,24 @@ impl Planned {
         let mut basis = basis.note(cost::describe(self.choice));
         let circuits = self.drawn.iter().map(|(subject, chosen)| {
             let titled =
-                |algorithm: Algorithm| (self.title(subject, &algorithm), algorithm.datapath);
+                |algorithm: Algorithm| (title(subject, chosen, &algorithm), algorithm.datapath);
             let titled = chosen.in_view(results).map(titled);
             (subject.label.as_str(), titled)
         });
         let circuits = super::available(circuits, &mut basis)?;
         Ok(Figure::new(flow::draw(&circuits, width), basis))
     }
+}
 
-    fn title(&self, subject: &Subject, algorithm: &Algorithm) -> String {
-        let circuit = &algorithm.datapath;
-        let additions = words::count(circuit.cost().additions, "addition");
-        let shifts = words::count(circuit.cost().shifts, "shift");
-        let mut parts = vec![format!("{}: {additions}, {shifts}", subject.label)];
-        parts.extend(circuit.computes.scaling());
-        parts.extend(circuit.computes.reduction());
-        let expects_written =
-            self.choice.preference == Preference::Hand || subject.lifting.is_some();
-        if expects_written && algorithm.origin == AlgorithmOrigin::Derived {
-            parts.push("derived from its matrix".to_owned());
-        }
-        parts.join("; ")
+fn title(subject: &Subject, chosen: &Chosen, algorithm: &Algorithm) -> String {
+    let circuit = &algorithm.datapath;
+    let additions = words::count(circuit.cost().additions, "addition");
+    let shifts = words::count(circuit.cost().shifts, "shift");
+    let mut parts = vec![format!("{}: {additions}, {shifts}", subject.label)];
+    parts.extend(circuit.computes.scaling());
+    parts.extend(circuit.computes.reduction());
+    if chosen.may_replace_what_is_written(subject) && algorithm.origin == AlgorithmOrigin::Derived {
+        parts.push("derived from its matrix".to_owned());
     }
+    parts.join("; ")
 }

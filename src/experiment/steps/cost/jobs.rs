@@ -107,6 +107,15 @@ impl Chosen {
         }
     }
 
+    /// Whether it may be a derived algorithm, where the user could expect factors or steps.
+    pub fn may_replace_what_is_written(&self, subject: &Subject) -> bool {
+        match self.choice.preference {
+            Preference::Hand => true,
+            Preference::Smallest => subject.lifting.is_some() && !self.choice.form.rounded,
+            Preference::Cheapest => false,
+        }
+    }
+
     pub fn in_job(&self, context: &Context) -> Result<Algorithm> {
         let algorithms = context.get(&self.algorithms)?;
         let alternatives = context.get(&self.alternatives)?;

@@ -8,7 +8,7 @@ use crate::circuit::{
 use crate::engine::{Input, Results};
 use crate::error::{Result, unsuitable};
 use crate::experiment::Subject;
-use crate::experiment::steps::columns::{ADDITIONS, SHIFTS, SIZE};
+use crate::experiment::steps::columns::{ADDITIONS, ORIGIN, SHIFTS, SIZE};
 use crate::report::{Basis, Cell, Column, Table, TableBuilder};
 use crate::words;
 
@@ -16,7 +16,6 @@ const MULTIPLICATIONS: Column = Column::integer("multiplications", "Multiplicati
 const DEPTH: Column = Column::integer("depth", "Depth");
 const HAND_ADDITIONS: Column = Column::integer("hand_additions", "By hand: additions");
 const HAND_SHIFTS: Column = Column::integer("hand_shifts", "By hand: shifts");
-const ORIGIN: Column = Column::text("origin", "Origin");
 const NEGATIONS: Column = Column::integer("negations", "Negations").hidden();
 
 const BITS: Column = Column::integer("bits", "Core bits");

@@ -5,15 +5,14 @@ use super::design::Design;
 use crate::circuit::{AlgorithmOrigin, Preference};
 use crate::engine::Results;
 use crate::experiment::Subject;
+use crate::experiment::steps::columns::ORIGIN;
 use crate::experiment::steps::cost::Chosen;
 use crate::report::Column;
-
-const ORIGIN: Column = Column::text("origin", "Origin");
 
 /// What to say if the algorithm is derived, where the user may expect factors or steps.
 pub fn origin_notice(subject: &Subject, chosen: &Chosen, results: &Results) -> Option<String> {
     let is_derived = || Some(chosen.in_view(results).ok()?.origin == AlgorithmOrigin::Derived);
-    if !may_replace_what_is_written(subject, chosen) || !is_derived()? {
+    if !chosen.may_replace_what_is_written(subject) || !is_derived()? {
         return None;
     }
     let label = &subject.label;
@@ -29,14 +28,6 @@ pub fn origin_notice(subject: &Subject, chosen: &Chosen, results: &Results) -> O
     })
 }
 
-fn may_replace_what_is_written(subject: &Subject, chosen: &Chosen) -> bool {
-    match chosen.choice.preference {
-        Preference::Hand => true,
-        Preference::Smallest => subject.lifting.is_some() && !chosen.choice.form.rounded,
-        Preference::Cheapest => false,
-    }
-}
-
 impl Design {
     /// As the table of costs has it.
     pub(super) fn origin(&self, results: &Results) -> Option<&'static str> {
@@ -47,7 +38,7 @@ impl Design {
 impl Planned {
     pub(super) fn origin_column(&self) -> Column {
         let is_in_doubt =
-            |design: &Design| may_replace_what_is_written(&design.subject, &design.chosen);
+            |design: &Design| design.chosen.may_replace_what_is_written(&design.subject);
         ORIGIN.only_if(self.designs.iter().any(is_in_doubt))
     }
 
